@@ -1,0 +1,22 @@
+# One make for the whole tree: each folder adds its files in its own local.mk.
+
+AM_CPPFLAGS = -include config.h -I$(top_srcdir) -DSYSCONFDIR='"$(sysconfdir)"' \
+	$(EVENT_CFLAGS) $(GPIOD_CFLAGS) $(JANSSON_CFLAGS) $(MOSQUITTO_CFLAGS) $(UTF8PROC_CFLAGS) \
+	$(CMOCKA_CFLAGS)
+WARNINGS = -Wall -Wextra -Wformat=2 -Wmissing-prototypes -Wshadow -Wstrict-prototypes -Wundef \
+	-Wvla -Wwrite-strings $(WERROR)
+AM_CFLAGS = -std=c11 -pthread $(WARNINGS) $(SANITIZE)
+ARFLAGS = cr
+
+bin_PROGRAMS =
+sbin_PROGRAMS =
+noinst_LIBRARIES =
+check_PROGRAMS =
+TESTS =
+EXTRA_DIST = LICENSE autogen.sh
+
+include lib/local.mk
+include daemon/local.mk
+include cli/local.mk
+include config/local.mk
+include tests/local.mk

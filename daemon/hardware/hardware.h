@@ -1,0 +1,91 @@
+/*
+ * The chips, as the event loop sees them. Each bus has a thread behind these calls, and none of
+ * them waits for it unless it says so. Chips go by their index in the config.
+ */
+#pragma once
+
+#include <stddef.h>
+
+#include "lib/base/error.h"
+#include "lib/base/instant.h"
+#include "lib/chip/image.h"
+#include "lib/chip/spec.h"
+
+struct hardware;
+
+/* Called from hardware_dispatch only. */
+struct hardware_listener {
+	/* An input changed; not yet debounced. A latched tap comes as a press and a release. */
+	void (*key_read)(void *data, struct chip_pin key, bool pressed, usec_t when);
+	/* A chip went online or offline, or reported for the first time. */
+	void (*chip_changed)(void *data, size_t chip);
+	void *data;
+};
+
+enum chip_health {
+	CHIP_UNTRIED,
+	CHIP_ONLINE,
+	CHIP_OFFLINE,
+};
+
+struct chip_status {
+	enum chip_health health;
+	const char *error; /* NULL unless offline; valid until the next hardware_dispatch */
+	long resets; /* -1 for a chip that cannot be read */
+};
+
+struct bus_status {
+	const char *device;
+	uint64_t transfers;
+	uint64_t bytes;
+	uint64_t errors;
+};
+
+/* With `simulate`, chip models stand in for the devices. */
+struct hardware *hardware_new(bool simulate, const struct hardware_listener *listener);
+
+/*
+ * Copies the specs and starts every image dark. Nothing reaches a chip before the next
+ * hardware_commit, so its first write already has the content and the outputs' levels.
+ */
+void hardware_configure(struct hardware *hardware, const struct chip_spec *chips, size_t count,
+			usec_t verify_period);
+
+/*
+ * Lets the threads finish the outputs and the last image, darkened if `blank`, and frees all. Waits
+ * only briefly: a thread on a stuck bus is left behind.
+ */
+void hardware_free(struct hardware *hardware, bool blank);
+
+/* The draft of a chip's image, to change. Its `high` belongs to hardware_set_output. */
+struct chip_image *hardware_draft(struct hardware *hardware, size_t chip);
+
+/* Every level reaches the chip, in order. False, and nothing changes, if too many are waiting. */
+bool hardware_set_output(struct hardware *hardware, struct chip_pin output, bool high);
+
+/* Hands over the drafts asked for since the last commit. Each replaces any not yet written. */
+void hardware_commit(struct hardware *hardware);
+
+/* Waits until every chip has been tried, or `timeout` is over. For start-up. */
+void hardware_settle(struct hardware *hardware, usec_t timeout);
+
+/* Call hardware_dispatch when this is readable. */
+int hardware_fd(const struct hardware *hardware);
+void hardware_dispatch(struct hardware *hardware);
+
+struct chip_status hardware_chip_status(const struct hardware *hardware, size_t chip);
+/* How many chips are CHIP_OFFLINE, so that the usual case needs no search. */
+size_t hardware_offline_count(const struct hardware *hardware);
+
+/* The I2C and SPI devices; false after the last. */
+bool hardware_bus_status(const struct hardware *hardware, size_t index, struct bus_status *status);
+
+enum simulated_fault {
+	FAULT_RESET,
+	FAULT_OFFLINE,
+	FAULT_ONLINE,
+};
+
+/* These act on the models, so only with `simulate`. */
+void hardware_simulate_key(struct hardware *hardware, struct chip_pin key, bool pressed);
+void hardware_simulate_fault(struct hardware *hardware, size_t chip, enum simulated_fault fault);

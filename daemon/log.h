@@ -1,0 +1,14 @@
+/* Messages on standard error, from any thread. What they quote cannot act on a terminal. */
+#pragma once
+
+#include <stdbool.h>
+#include <syslog.h>
+
+void log_set_verbose(bool verbose);
+
+void log_message(int priority, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+#define log_error(...) log_message(LOG_ERR, __VA_ARGS__)
+#define log_warning(...) log_message(LOG_WARNING, __VA_ARGS__)
+#define log_info(...) log_message(LOG_INFO, __VA_ARGS__)
+#define log_debug(...) log_message(LOG_DEBUG, __VA_ARGS__)

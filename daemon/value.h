@@ -1,0 +1,35 @@
+/*
+ * Reads typed values from JSON, for requests and the config alike. People and their tools quote
+ * numbers and switches, and write words in any case, so all of that is accepted. An error says what
+ * was expected and found; the caller adds where.
+ */
+#pragma once
+
+#include <jansson.h>
+
+#include "lib/base/error.h"
+#include "lib/base/instant.h"
+#include "lib/base/name.h"
+
+/* Ten years: far from overflowing a deadline. */
+#define MAX_SECONDS 315576000.0
+
+bool value_number(const json_t *value, double min, double max, double *number, struct error *error);
+/* A string may be hexadecimal: "0x38". */
+bool value_integer(const json_t *value, int64_t min, int64_t max, int64_t *integer,
+		   struct error *error);
+bool value_seconds(const json_t *value, double min, double max, usec_t *time, struct error *error);
+/* true, "on" or 1; false, "off" or 0. */
+bool value_switch(const json_t *value, bool *on, struct error *error);
+/* The index of one of `words`. */
+bool value_word(const json_t *value, const char *const *words, size_t count, unsigned *index,
+		struct error *error);
+bool value_name(const json_t *value, char name[NAME_SIZE], struct error *error);
+/* A string, or a number as its text. The caller frees it; NULL on failure. */
+char *value_text(const json_t *value, struct error *error);
+
+/* Sets "expected EXPECTED, not VALUE" and returns false. */
+bool value_refuse(const json_t *value, const char *expected, struct error *error);
+
+/* A new value: an integer where the number is whole. */
+json_t *value_from_number(double number);

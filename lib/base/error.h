@@ -1,0 +1,35 @@
+/* Why something was refused or failed, in words for the user. */
+#pragma once
+
+#include <stdbool.h>
+
+/* The protocol's error codes. */
+enum error_code {
+	ERROR_BAD_JSON,
+	ERROR_UNKNOWN_COMMAND,
+	ERROR_UNKNOWN_FIELD,
+	ERROR_BAD_VALUE,
+	ERROR_UNKNOWN_PANEL,
+	ERROR_NOT_FOUND,
+	ERROR_TOO_LARGE,
+	ERROR_UNAUTHORIZED,
+	ERROR_BAD_CONFIG,
+	ERROR_UNSUPPORTED,
+};
+
+#define ERROR_MESSAGE_SIZE 512
+
+struct error {
+	enum error_code code;
+	char message[ERROR_MESSAGE_SIZE]; /* always printable UTF-8, whatever it quotes */
+};
+
+/* These return false, so that a check can end with `return error_set(...)`. */
+bool error_set(struct error *error, enum error_code code, const char *format, ...)
+	__attribute__((format(printf, 3, 4)));
+bool error_prefix(struct error *error, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
+bool error_append(struct error *error, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
+
+const char *error_code_name(enum error_code code);

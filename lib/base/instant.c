@@ -1,0 +1,32 @@
+#include "lib/base/instant.h"
+
+#include <math.h>
+#include <time.h>
+
+static usec_t read_clock(clockid_t clock)
+{
+	struct timespec now;
+
+	clock_gettime(clock, &now);
+	return (usec_t)now.tv_sec * SECOND + now.tv_nsec / 1000;
+}
+
+usec_t monotonic_now(void)
+{
+	return read_clock(CLOCK_MONOTONIC);
+}
+
+struct instant instant_now(void)
+{
+	return (struct instant){ .mono = monotonic_now(), .wall = read_clock(CLOCK_REALTIME) };
+}
+
+usec_t usec_from_seconds(double seconds)
+{
+	return llround(seconds * (double)SECOND);
+}
+
+double usec_to_seconds(usec_t usec)
+{
+	return (double)usec / (double)SECOND;
+}

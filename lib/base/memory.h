@@ -1,0 +1,20 @@
+/*
+ * Allocation that cannot fail. Every input is bounded, so running out of memory is the machine's
+ * fault: these abort, and the service manager starts the daemon again.
+ */
+#pragma once
+
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Passes on the result of another library's allocator. */
+void *must(void *allocated) __attribute__((returns_nonnull));
+
+void *xcalloc(size_t count, size_t size) __attribute__((returns_nonnull));
+void *xreallocarray(void *old, size_t count, size_t size) __attribute__((returns_nonnull));
+char *xasprintf(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+
+/* A copy of NULL is NULL. */
+void *xmemdup(const void *bytes, size_t size);
+char *xstrdup(const char *text);

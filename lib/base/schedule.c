@@ -1,0 +1,101 @@
+#include "lib/base/schedule.h"
+
+#include <stdlib.h>
+
+#include "lib/base/memory.h"
+
+struct schedule {
+	struct instant (*clock)(void);
+	struct alarm **heap; /* a binary heap, from index 1 */
+	size_t count;
+	size_t capacity;
+};
+
+struct schedule *schedule_new(struct instant (*clock)(void))
+{
+	struct schedule *schedule = xcalloc(1, sizeof(*schedule));
+
+	schedule->clock = clock;
+	return schedule;
+}
+
+void schedule_free(struct schedule *schedule)
+{
+	if (!schedule)
+		return;
+	free(schedule->heap);
+	free(schedule);
+}
+
+struct instant schedule_now(const struct schedule *schedule)
+{
+	return schedule->clock();
+}
+
+static void put(struct schedule *schedule, struct alarm *alarm, size_t place)
+{
+	schedule->heap[place] = alarm;
+	alarm->place = place;
+}
+
+/* Fills the hole at `place`, moving it up or down until `alarm` fits there. */
+static void settle(struct schedule *schedule, struct alarm *alarm, size_t place)
+{
+	struct alarm **heap = schedule->heap;
+
+	for (; place > 1 && alarm->due < heap[place / 2]->due; place /= 2)
+		put(schedule, heap[place / 2], place);
+	for (size_t child; (child = place * 2) <= schedule->count; place = child) {
+		if (child < schedule->count && heap[child + 1]->due < heap[child]->due)
+			child++;
+		if (alarm->due <= heap[child]->due)
+			break;
+		put(schedule, heap[child], place);
+	}
+	put(schedule, alarm, place);
+}
+
+static void cancel(struct schedule *schedule, struct alarm *alarm)
+{
+	struct alarm *last = schedule->heap[schedule->count--];
+
+	if (last != alarm)
+		settle(schedule, last, alarm->place);
+	alarm->place = 0;
+}
+
+static size_t add_place(struct schedule *schedule)
+{
+	if (++schedule->count >= schedule->capacity) {
+		schedule->capacity = schedule->count * 2;
+		schedule->heap =
+			xreallocarray(schedule->heap, schedule->capacity, sizeof(struct alarm *));
+	}
+	return schedule->count;
+}
+
+void schedule_set(struct schedule *schedule, struct alarm *alarm, usec_t due)
+{
+	alarm->due = due;
+	if (due != TIME_NEVER)
+		settle(schedule, alarm, alarm->place ? alarm->place : add_place(schedule));
+	else if (alarm->place)
+		cancel(schedule, alarm);
+}
+
+usec_t schedule_next(const struct schedule *schedule)
+{
+	return schedule->count ? schedule->heap[1]->due : TIME_NEVER;
+}
+
+void schedule_run(struct schedule *schedule)
+{
+	usec_t now = schedule->clock().mono;
+
+	while (schedule->count && schedule->heap[1]->due <= now) {
+		struct alarm *alarm = schedule->heap[1];
+
+		cancel(schedule, alarm);
+		alarm->ring(alarm->data);
+	}
+}

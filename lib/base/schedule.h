@@ -1,0 +1,31 @@
+/* Alarms in order of time, so that one timer can sleep until the first of them. */
+#pragma once
+
+#include <stddef.h>
+
+#include "lib/base/instant.h"
+
+/* Lives in its owner, who fills in `ring` and `data` and cancels it before freeing it. */
+struct alarm {
+	void (*ring)(void *data);
+	void *data;
+	usec_t due;
+	size_t place; /* in the schedule, from 1; 0 while not set */
+};
+
+struct schedule;
+
+/* `clock` is instant_now, or a test's simulated time. */
+struct schedule *schedule_new(struct instant (*clock)(void));
+void schedule_free(struct schedule *schedule);
+
+struct instant schedule_now(const struct schedule *schedule);
+
+/* Sets or moves an alarm, on the monotonic clock. TIME_NEVER cancels it. */
+void schedule_set(struct schedule *schedule, struct alarm *alarm, usec_t due);
+
+/* When the first alarm is due, or TIME_NEVER. */
+usec_t schedule_next(const struct schedule *schedule);
+
+/* Rings the alarms that are due, each once. */
+void schedule_run(struct schedule *schedule);

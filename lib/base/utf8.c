@@ -1,0 +1,76 @@
+#include "lib/base/utf8.h"
+
+#include <stdint.h>
+#include <string.h>
+#include <utf8proc.h>
+
+#include "lib/base/memory.h"
+
+static utf8proc_ssize_t decode(const char *bytes, size_t size, int32_t *code)
+{
+	return utf8proc_iterate((const uint8_t *)bytes, (utf8proc_ssize_t)size, code);
+}
+
+bool utf8_is_valid(const char *bytes, size_t size)
+{
+	for (size_t at = 0; at < size;) {
+		int32_t code;
+		utf8proc_ssize_t length = decode(bytes + at, size - at, &code);
+
+		if (length < 0)
+			return false;
+		at += (size_t)length;
+	}
+	return true;
+}
+
+size_t utf8_length(const char *text)
+{
+	size_t length = 0;
+
+	for (; *text; text++)
+		length += (*text & 0xC0) != 0x80;
+	return length;
+}
+
+void utf8_make_printable(char *text)
+{
+	for (size_t at = 0, size = strlen(text); at < size;) {
+		int32_t code;
+		utf8proc_ssize_t decoded = decode(text + at, size - at, &code);
+		size_t length = decoded < 0 ? 1 : (size_t)decoded;
+
+		if (decoded < 0 || utf8proc_category(code) == UTF8PROC_CATEGORY_CC)
+			memset(text + at, '?', length);
+		at += length;
+	}
+}
+
+/* Windows-1252 is Latin-1, but for 0x80 to 0x9F. */
+static int32_t windows_1252(uint8_t byte)
+{
+	static const uint16_t extras[] = {
+		0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021,
+		0x02C6, 0x2030, 0x0160, 0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD,
+		0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,
+		0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178,
+	};
+
+	return byte >= 0x80 && byte < 0xA0 ? extras[byte - 0x80] : byte;
+}
+
+char *utf8_from_bytes(const char *bytes, size_t size)
+{
+	if (utf8_is_valid(bytes, size)) {
+		char *copy = xcalloc(size + 1, 1);
+
+		return size ? memcpy(copy, bytes, size) : copy;
+	}
+
+	uint8_t *text = xcalloc(size + 1, 3);
+	uint8_t *end = text;
+
+	for (size_t i = 0; i < size; i++)
+		end += utf8proc_encode_char(windows_1252((uint8_t)bytes[i]), end);
+	return (char *)text;
+}

@@ -1,0 +1,32 @@
+/*
+ * A driver's way to the registers of its chip, the same over I2C and SPI.
+ *
+ * A failure sticks, as in stdio: later calls do nothing until link_clear, so a driver writes a
+ * sequence and its caller checks once.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define LINK_MAX_BURST 32
+
+struct link;
+
+/*
+ * Writes `count` registers from `first` up. I2C sends one burst, at once; with a count of 0 that is
+ * a one-byte command. SPI queues a word for each, so that the chips of a chain share their frames.
+ */
+void link_write(struct link *link, uint8_t first, const uint8_t *values, size_t count);
+void link_write_one(struct link *link, uint8_t reg, uint8_t value);
+
+/* Reads after all queued writes. On SPI this needs `readback`, and a wrong echo is a failure. */
+bool link_read(struct link *link, uint8_t first, uint8_t *values, size_t count);
+
+/* For a driver that finds the wrong chip. */
+void link_fail(struct link *link, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* NULL, or what failed and what to check. */
+const char *link_failed(const struct link *link);
+void link_clear(struct link *link);

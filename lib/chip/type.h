@@ -1,0 +1,54 @@
+/* What a kind of chip has and needs: all that the config and the panels know of it. */
+#pragma once
+
+#include <stddef.h>
+
+#include "lib/base/error.h"
+#include "lib/chip/spec.h"
+
+/* The config keys that only some types take. */
+enum chip_option {
+	OPTION_IRQ = 1 << 0,
+	OPTION_PORTS = 1 << 1,
+	OPTION_POINTS = 1 << 2,
+	OPTION_READBACK = 1 << 3,
+};
+
+enum chip_trait {
+	TRAIT_LED_CURRENTS = 1 << 0, /* each LED has its own brightness */
+	TRAIT_BLINKS = 1 << 1, /* can blink by itself */
+	TRAIT_ENDS_CHAIN = 1 << 2, /* has no DOUT */
+	TRAIT_WRITE_ONLY = 1 << 3,
+	TRAIT_DISPLAY_TEST = 1 << 4,
+	TRAIT_IRQ_ACTIVE_LOW = 1 << 5, /* and open drain; otherwise active high and driven */
+};
+
+struct chip_type {
+	const char *name;
+	enum bus_kind bus;
+	uint8_t first_address;
+	uint8_t last_address;
+	uint8_t default_address; /* 0: the config must give one */
+	uint32_t max_speed;
+	unsigned options;
+	unsigned traits;
+	unsigned steps; /* of brightness */
+	const struct pin_bank *banks;
+	size_t bank_count;
+	const struct chip_driver *driver; /* the same for all the types of a family */
+};
+
+/* By name, in any case; NULL if there is none. */
+const struct chip_type *chip_type_find(const char *name);
+
+/* For listing them: NULL after the last. */
+const struct chip_type *chip_type_at(size_t index);
+
+/* Refuses uses of pins that exclude each other or that the chip cannot serve; blames `*pin`. */
+bool chip_spec_check(const struct chip_spec *spec, unsigned *pin, struct error *error);
+
+/* The digits that the pins in use need scanned; 0 where the scan limit is not ours to choose. */
+unsigned chip_spec_digits_needed(const struct chip_spec *spec);
+
+/* The step for a brightness in percent, within `max_brightness`: 0 (dark) to type->steps. */
+unsigned chip_spec_step(const struct chip_spec *spec, double percent);

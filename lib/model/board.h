@@ -1,0 +1,97 @@
+/*
+ * A simulated circuit board: chip models on I2C buses, SPI chains and host GPIO lines.
+ *
+ * The models follow the datasheets and share nothing with the drivers. Pins go by the names that
+ * users know ("D2.g", "P14", "K0"). Time passes only in board_advance. Callers do the locking.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "lib/base/instant.h"
+
+struct board;
+struct model;
+
+struct model_wiring {
+	const char *name;
+	const char *type; /* "max6951" */
+	const char *device; /* the bus */
+	unsigned address;
+	unsigned chain;
+	const char *cs; /* a line; NULL: the device's own chip select */
+	const char *irq; /* a line, or NULL */
+	bool miso; /* its chain's last DOUT is wired to MISO */
+	unsigned ports; /* 20 or 28; 0 means 28 */
+};
+
+enum level {
+	LEVEL_LOW,
+	LEVEL_HIGH,
+	LEVEL_FLOATING,
+};
+
+struct board *board_new(void);
+void board_free(struct board *board);
+
+/* Copies the wiring. The chip starts as after power-up. NULL for an unknown type. */
+struct model *board_add(struct board *board, const struct model_wiring *wiring);
+void board_remove(struct board *board, struct model *model);
+struct model *board_find(struct board *board, const char *name);
+
+/* Runs key scanners and blink clocks up to `now`. Returns when it is next needed, or TIME_NEVER. */
+usec_t board_advance(struct board *board, usec_t now);
+
+/* One I2C message. False: no acknowledge. */
+bool board_i2c_write(struct board *board, const char *device, unsigned address,
+		     const uint8_t *bytes, size_t size);
+bool board_i2c_read(struct board *board, const char *device, unsigned address, uint8_t *bytes,
+		    size_t size);
+
+/* SPI at the wire: the device's own chip select, and bytes for every selected chain. */
+void board_spi_select(struct board *board, const char *device, bool selected);
+void board_spi_clock(struct board *board, const char *device, const uint8_t *out, uint8_t *in,
+		     size_t size);
+
+/* Host GPIO lines exist once named. The host drives or pulls one; a switch outside forces it. */
+void board_line_drive(struct board *board, const char *line, enum level level);
+void board_line_pull(struct board *board, const char *line, enum level level);
+void board_line_force(struct board *board, const char *line, enum level level);
+enum level board_line_level(struct board *board, const char *line);
+
+/* Calls `changed` from within any board or model call that changes a line's level. */
+void board_watch_lines(struct board *board,
+		       void (*changed)(void *data, const char *line, enum level level), void *data);
+
+/* The oldest access not yet taken that a datasheet forbids or leaves open. The caller frees it. */
+char *board_take_violation(struct board *board);
+
+struct model_led {
+	char pin[8];
+	unsigned step; /* of brightness, from 1: the intensity or current register, plus one */
+	bool blinking; /* the chip blinks it by itself */
+	bool on; /* false in the dark half of such a blink */
+};
+
+#define MODEL_MAX_LEDS 128
+
+/* The LEDs that give light, now or in the other half of the chip's own blink. */
+size_t model_leds(const struct model *model, struct model_led leds[MODEL_MAX_LEDS]);
+
+/* What the chip drives on a logic pin. */
+enum level model_output(const struct model *model, const char *pin);
+
+/* A switch forces a logic pin, or lets it go. False if the chip has no such pin. */
+bool model_force_pin(struct model *model, const char *pin, enum level level);
+/* Closes or opens a switch in a scanned key matrix. False if the chip has no such key. */
+bool model_close_key(struct model *model, const char *pin, bool closed);
+
+/* Without power a chip is dark and silent; with it again, it is as after power-up. */
+void model_set_power(struct model *model, bool powered);
+
+/* A register, past the bus and without side effects: to look at it, or corrupt it as noise would.
+ */
+uint8_t model_peek(const struct model *model, uint8_t reg);
+void model_poke(struct model *model, uint8_t reg, uint8_t value);

@@ -1,0 +1,31 @@
+/* One picture of a panel. */
+#pragma once
+
+#include <stdint.h>
+
+#include "lib/base/instant.h"
+#include "lib/panel/wiring.h"
+
+enum element_flag {
+	ELEMENT_LIT = 1 << 0,
+	ELEMENT_BLINKS = 1 << 1,
+};
+
+struct frame {
+	uint8_t *elements; /* one set of flags each; an element with no wire is never lit */
+	double brightness; /* percent; 0 while the panel is off */
+	bool empty; /* the panel has no content, so it asks for no brightness either */
+	usec_t blink_period; /* on plus off; 0 if nothing blinks */
+};
+
+void frame_init(struct frame *frame, const struct wiring *wiring);
+void frame_clear(struct frame *frame);
+
+/*
+ * Darkens what blinks during the second half of each period of the wall clock, which keeps all
+ * panels and boards in step. Returns when the half ends, or TIME_NEVER.
+ */
+usec_t frame_blink(struct frame *frame, const struct wiring *wiring, struct instant now);
+
+/* The lit elements of one cell, as the protocol's `segments` gives them. */
+uint64_t frame_cell_bits(const struct frame *frame, const struct cell *cell);

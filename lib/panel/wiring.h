@@ -1,0 +1,51 @@
+/*
+ * How a panel is built, as the viewer sees it. Its elements are the segments, colons and steps of
+ * bars, numbered across all cells; wires lead from each to none, one or several LEDs.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "lib/chip/spec.h"
+#include "lib/text/font.h"
+
+/* Which colour of an element an LED gives. */
+enum die {
+	DIE_PLAIN,
+	DIE_RED,
+	DIE_GREEN,
+	DIE_BLUE,
+};
+
+struct wire {
+	size_t element;
+	struct chip_pin led;
+	enum die die;
+};
+
+struct cell {
+	enum cell_kind kind;
+	size_t first; /* element */
+	size_t size; /* a colon is one element, whether it has one LED or two */
+	bool has_point;
+};
+
+struct wiring {
+	struct cell *cells; /* from left to right, colons among them */
+	size_t cell_count;
+	size_t colon_count; /* cell_count - colon_count cells have a number */
+	size_t element_count;
+	struct wire *wires; /* in order of element */
+	size_t wire_count;
+	struct glyph *font;
+	size_t glyph_count;
+};
+
+/* Build one from { 0 }, left to right. `bar_size` counts only for a bar. */
+void wiring_add_cell(struct wiring *wiring, enum cell_kind kind, size_t bar_size);
+/* Wires an element of the cell last added, counted within that cell. */
+void wiring_connect(struct wiring *wiring, size_t segment, struct chip_pin led, enum die die);
+
+/* Frees what it holds. */
+void wiring_clear(struct wiring *wiring);
