@@ -6,6 +6,9 @@
 #include "lib/base/instant.h"
 #include "lib/panel/wiring.h"
 
+/* How many elements of a cell its `segments` integer can speak for. */
+#define CELL_MAX_BITS 64
+
 enum element_flag {
 	ELEMENT_LIT = 1 << 0,
 	ELEMENT_BLINKS = 1 << 1,

@@ -1,0 +1,5 @@
+lib_libsegmentd_a_SOURCES += \
+	lib/panel/frame.c lib/panel/frame.h \
+	lib/panel/panel.h \
+	lib/panel/settings.c lib/panel/settings.h \
+	lib/panel/wiring.c lib/panel/wiring.h

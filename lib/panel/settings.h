@@ -84,3 +84,5 @@ void settings_clear(struct settings *settings);
 
 /* Copies the named settings. */
 void settings_apply(struct settings *settings, const struct settings_change *change);
+
+bool selection_has(const struct selection *selection, size_t number);
