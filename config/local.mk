@@ -1,0 +1,13 @@
+EXTRA_DIST += \
+	config/segmentd.json \
+	config/examples/eleven-digits.json \
+	config/examples/keypad.json \
+	config/examples/max6950.json \
+	config/examples/max6951.json \
+	config/examples/max6956.json \
+	config/examples/max6957.json \
+	config/examples/max6958.json \
+	config/examples/max6959.json \
+	config/examples/seven-digits.json \
+	config/examples/six-chips.json \
+	config/examples/sixteen-segment.json
