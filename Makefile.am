@@ -20,3 +20,4 @@ include daemon/local.mk
 include cli/local.mk
 include config/local.mk
 include tests/local.mk
+include scripts/local.mk

@@ -1,0 +1,29 @@
+# What lint and format share: the files of each language, and the pinned ruff.
+
+all_sources() {
+	find . \( -name build -o -name build-aux -o -name .git -o -name node_modules \) -prune \
+		-o -type f \( -name '*.[ch]' -o -name '*.py' -o -name '*.sh' -o -name run \) \
+		-printf '%P\n' | sort
+}
+
+# Sorts the files given, or else all, into c_files, python_files and shell_files.
+select_sources() {
+	local file files=("$@")
+	c_files=() python_files=() shell_files=()
+
+	(($# > 0)) || mapfile -t files < <(all_sources)
+	for file in "${files[@]}"; do
+		[[ -f $file ]] || die "there is no file $file (paths start at the top of the tree)"
+		case $file in
+		*.[ch]) c_files+=("$file") ;;
+		*.py) python_files+=("$file") ;;
+		*.sh | run | */run) shell_files+=("$file") ;;
+		*) say "no tool reads $file" ;;
+		esac
+	done
+}
+
+ruff() {
+	need_venv ruff ruff==0.14.10
+	build/venv/ruff/bin/ruff "$@"
+}

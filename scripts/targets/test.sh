@@ -1,0 +1,28 @@
+# Run the tests under ASan and UBSan; options and test files go to pytest, a NAME picks a slow suite
+
+run_pytest() {
+	SEGMENTD_BUILD=$PWD/build/test "$PYTHON" -m pytest --numprocesses "$JOBS" "$@"
+}
+
+run_suite() {
+	local script=scripts/suites/$1.sh
+	if [[ ! -f $script ]]; then
+		say "\"$1\" is neither a test file nor a suite in scripts/suites"
+		exit "$EX_USAGE"
+	fi
+	shift
+	# shellcheck source=/dev/null
+	source "$script"
+}
+
+if (($# == 0)); then
+	need_test_packages
+	make_flavour test check VERBOSE=1
+	run_pytest tests/e2e
+elif [[ $1 == -* || $1 == *.py* || $1 == */* ]]; then
+	need_test_packages
+	make_flavour test check TESTS=
+	run_pytest "$@"
+else
+	run_suite "$@"
+fi
