@@ -1,0 +1,1 @@
+lib_libsegmentd_a_SOURCES += lib/key/gesture.c lib/key/gesture.h

@@ -42,3 +42,28 @@ uint64_t frame_cell_bits(const struct frame *frame, const struct cell *cell)
 			bits |= UINT64_C(1) << i;
 	return bits;
 }
+
+void frame_mark(struct frame *frame, const struct cell *cell, uint64_t bits, uint8_t flags)
+{
+	for (size_t i = 0; bits && i < cell->size; i++, bits >>= 1)
+		if (bits & 1)
+			frame->elements[cell->first + i] |= flags;
+}
+
+void frame_finish(struct frame *frame, const struct wiring *wiring)
+{
+	size_t wire = 0;
+	uint8_t seen = 0;
+
+	for (size_t i = 0; i < wiring->element_count; i++) {
+		bool wired = false;
+
+		for (; wire < wiring->wire_count && wiring->wires[wire].element == i; wire++)
+			wired = true;
+		if (!wired || !(frame->elements[i] & ELEMENT_LIT))
+			frame->elements[i] = 0;
+		seen |= frame->elements[i];
+	}
+	if (!(seen & ELEMENT_BLINKS))
+		frame->blink_period = 0;
+}

@@ -32,3 +32,9 @@ usec_t frame_blink(struct frame *frame, const struct wiring *wiring, struct inst
 
 /* The lit elements of one cell, as the protocol's `segments` gives them. */
 uint64_t frame_cell_bits(const struct frame *frame, const struct cell *cell);
+
+/* Adds flags to the elements of one cell that `bits` names. Bits beyond the cell are ignored. */
+void frame_mark(struct frame *frame, const struct cell *cell, uint64_t bits, uint8_t flags);
+
+/* Ends a drawing: darkens what has no wire, and lets nothing blink that is not lit. */
+void frame_finish(struct frame *frame, const struct wiring *wiring);

@@ -27,3 +27,11 @@ struct glyph {
 	int32_t character;
 	uint32_t segments;
 };
+
+#define DEGREE_SIGN 0xB0
+
+/* Every font has the same characters: printable ASCII and the degree sign. */
+bool font_has(int32_t character);
+
+/* For the kinds that take a character. One that the fonts lack is three horizontal bars. */
+uint32_t font_shape(enum cell_kind kind, int32_t character);

@@ -1,0 +1,273 @@
+#include "lib/panel/layout.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/base/memory.h"
+#include "lib/text/spelling.h"
+
+/* The blank cells between the end of a scrolling text and its start, if the panel has as many. */
+#define SCROLL_GAP 3
+
+struct layout {
+	const struct wiring *wiring;
+	size_t width; /* the cells that take a character */
+	char *text;
+	struct spelling spelling;
+	size_t indent; /* the blank cells before a text that fits */
+	size_t *stops; /* the first symbol at each step; NULL if the text fits */
+	size_t steps;
+};
+
+/* Deals a text out over cells. How much a cell takes depends on its point and on its neighbour. */
+struct cursor {
+	const struct layout *layout;
+	size_t at; /* the next symbol; past the last come the gap and, if it scrolls, the first */
+	size_t colons_met;
+};
+
+/* What one cell shows. */
+struct ink {
+	uint32_t segments;
+	uint32_t colon; /* those of them that a colon lit */
+};
+
+static bool takes_character(const struct cell *cell)
+{
+	return cell_kind_segments(cell->kind) > 0;
+}
+
+static size_t round_length(const struct layout *layout)
+{
+	return layout->spelling.count + (layout->width < SCROLL_GAP ? layout->width : SCROLL_GAP);
+}
+
+/* NULL where there is only a blank. */
+static const struct symbol *peek(const struct cursor *cursor)
+{
+	const struct layout *layout = cursor->layout;
+	size_t at = layout->stops ? cursor->at % round_length(layout) : cursor->at;
+
+	return at < layout->spelling.count ? &layout->spelling.symbols[at] : NULL;
+}
+
+static uint32_t point_of(const struct cell *cell)
+{
+	return cell->has_point ? UINT32_C(1) << (cell->size - 1) : 0;
+}
+
+static uint32_t shape_in(const struct cell *cell, const struct symbol *symbol)
+{
+	if (symbol->kind == SYMBOL_CUSTOM)
+		return symbol->value;
+	if (symbol->kind == SYMBOL_CHARACTER)
+		return font_shape(cell->kind, (int32_t)symbol->value);
+	return cell->has_point ? point_of(cell) : font_shape(cell->kind, '_');
+}
+
+static bool acts_as_point(const struct cursor *cursor, const struct cell *cell)
+{
+	const struct wiring *wiring = cursor->layout->wiring;
+	const struct symbol *symbol = peek(cursor);
+	bool before_colon =
+		cell + 1 < wiring->cells + wiring->cell_count && cell[1].kind == CELL_COLON;
+
+	return symbol &&
+	       (symbol->kind == SYMBOL_POINT || (symbol->kind == SYMBOL_COLON && !before_colon));
+}
+
+static void take(struct cursor *cursor, uint32_t segments, struct ink *ink)
+{
+	if (peek(cursor)->kind == SYMBOL_COLON)
+		ink->colon |= segments;
+	ink->segments |= segments;
+	cursor->at++;
+}
+
+static struct ink deal(struct cursor *cursor, const struct cell *cell)
+{
+	const struct symbol *symbol = peek(cursor);
+	struct ink ink = { 0 };
+
+	if (!takes_character(cell)) {
+		if (cell->kind == CELL_COLON && symbol && symbol->kind == SYMBOL_COLON) {
+			take(cursor, 1, &ink);
+			cursor->colons_met++;
+		}
+	} else if (symbol) {
+		take(cursor, shape_in(cell, symbol), &ink);
+		if ((point_of(cell) & ~ink.segments) && acts_as_point(cursor, cell))
+			take(cursor, point_of(cell), &ink);
+	} else {
+		cursor->at++;
+	}
+	return ink;
+}
+
+/* The place in the wiring just after `count` characters. */
+static size_t place_after(const struct wiring *wiring, size_t count)
+{
+	size_t place = 0;
+
+	for (; count > 0; place++)
+		count -= takes_character(&wiring->cells[place]);
+	return place;
+}
+
+static struct cursor try_indent(const struct layout *layout, size_t indent)
+{
+	const struct wiring *wiring = layout->wiring;
+	struct cursor cursor = { .layout = layout };
+
+	for (size_t i = place_after(wiring, indent); i < wiring->cell_count && peek(&cursor); i++)
+		deal(&cursor, &wiring->cells[i]);
+	return cursor;
+}
+
+static bool fits(const struct layout *layout, size_t indent)
+{
+	return try_indent(layout, indent).at >= layout->spelling.count;
+}
+
+/* Of a text that fits. It fits at every smaller indent too. */
+static size_t largest_indent(const struct layout *layout)
+{
+	size_t indent = layout->width;
+
+	while (!fits(layout, indent))
+		indent--;
+	return indent;
+}
+
+static bool colons_can_meet(const struct layout *layout)
+{
+	for (size_t i = 0; i < layout->spelling.count; i++)
+		if (layout->spelling.symbols[i].kind == SYMBOL_COLON)
+			return layout->wiring->colon_count > 0;
+	return false;
+}
+
+static size_t indent_for_colons(const struct layout *layout, enum align side)
+{
+	size_t best = 0;
+	size_t most = 0;
+
+	for (size_t indent = 0, last = largest_indent(layout); indent <= last; indent++) {
+		size_t met = try_indent(layout, indent).colons_met;
+
+		if (met > most || (met == most && side == ALIGN_RIGHT)) {
+			best = indent;
+			most = met;
+		}
+	}
+	return best;
+}
+
+static size_t choose_indent(const struct layout *layout, enum align align, enum align side)
+{
+	if (align == ALIGN_AUTO && colons_can_meet(layout))
+		return indent_for_colons(layout, side);
+	if (align == ALIGN_AUTO)
+		align = side;
+	if (align == ALIGN_LEFT)
+		return 0;
+	return align == ALIGN_CENTER ? largest_indent(layout) / 2 : largest_indent(layout);
+}
+
+/* A step drops what the first character's cell and the colons beside it showed, and no more. */
+static void plan_scroll(struct layout *layout)
+{
+	const struct wiring *wiring = layout->wiring;
+	struct cursor cursor = { .layout = layout };
+	size_t second = layout->width > 1 ? place_after(wiring, 2) - 1 : wiring->cell_count;
+
+	layout->stops = xcalloc(round_length(layout), sizeof(*layout->stops));
+	layout->steps = 0;
+	while (cursor.at < round_length(layout)) {
+		layout->stops[layout->steps++] = cursor.at;
+		for (size_t i = 0; i < second; i++)
+			deal(&cursor, &wiring->cells[i]);
+	}
+}
+
+struct layout *layout_new(const struct wiring *wiring)
+{
+	struct layout *layout = xcalloc(1, sizeof(*layout));
+
+	*layout = (struct layout){ .wiring = wiring, .text = xstrdup(""), .steps = 1 };
+	for (size_t i = 0; i < wiring->cell_count; i++)
+		layout->width += takes_character(&wiring->cells[i]);
+	return layout;
+}
+
+void layout_free(struct layout *layout)
+{
+	if (!layout)
+		return;
+	spelling_clear(&layout->spelling);
+	free(layout->stops);
+	free(layout->text);
+	free(layout);
+}
+
+static bool replace_text(struct layout *layout, const char *text)
+{
+	const struct wiring *wiring = layout->wiring;
+	size_t size = strlen(text);
+
+	while (size > 0 && (text[size - 1] == '\n' || text[size - 1] == '\r'))
+		size--;
+	if (strncmp(layout->text, text, size) == 0 && layout->text[size] == '\0')
+		return false;
+	free(layout->text);
+	layout->text = must(strndup(text, size));
+	spelling_set(&layout->spelling, layout->text, wiring->font, wiring->glyph_count);
+	return true;
+}
+
+bool layout_set(struct layout *layout, const char *text, enum align align, enum align side)
+{
+	bool changed = replace_text(layout, text);
+
+	free(layout->stops);
+	layout->stops = NULL;
+	layout->steps = 1;
+	layout->indent = 0;
+	if (fits(layout, 0))
+		layout->indent = choose_indent(layout, align, side);
+	else if (layout->width > 0)
+		plan_scroll(layout);
+	return changed;
+}
+
+const char *layout_text(const struct layout *layout)
+{
+	return layout->text;
+}
+
+const char *layout_missing_glyphs(const struct layout *layout)
+{
+	return layout->spelling.missing;
+}
+
+size_t layout_steps(const struct layout *layout)
+{
+	return layout->steps;
+}
+
+void layout_draw(const struct layout *layout, size_t step, uint8_t colon_flags, struct frame *out)
+{
+	assert(step < layout->steps);
+
+	const struct wiring *wiring = layout->wiring;
+	struct cursor cursor = { .layout = layout, .at = layout->stops ? layout->stops[step] : 0 };
+
+	for (size_t i = place_after(wiring, layout->indent); i < wiring->cell_count; i++) {
+		const struct cell *cell = &wiring->cells[i];
+		struct ink ink = deal(&cursor, cell);
+
+		frame_mark(out, cell, ink.segments, ELEMENT_LIT);
+		frame_mark(out, cell, ink.colon, colon_flags);
+	}
+}

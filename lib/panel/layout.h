@@ -1,0 +1,27 @@
+/* Where a text falls on a panel's cells, at rest and at each step of its scroll. */
+#pragma once
+
+#include "lib/panel/frame.h"
+#include "lib/panel/settings.h"
+
+struct layout;
+
+/* Borrows the wiring. Starts with the text "". */
+struct layout *layout_new(const struct wiring *wiring);
+void layout_free(struct layout *layout);
+
+/*
+ * With ALIGN_AUTO, what fits goes where most of its colons meet colon cells, and as near to `side`
+ * (left or right) as that allows. Returns whether the text differs from the one before.
+ */
+bool layout_set(struct layout *layout, const char *text, enum align align, enum align side);
+
+/* The text, without its trailing line end. */
+const char *layout_text(const struct layout *layout);
+const char *layout_missing_glyphs(const struct layout *layout);
+
+/* How many steps bring the text round to its start; 1 if it fits. */
+size_t layout_steps(const struct layout *layout);
+
+/* Lights elements of a dark frame. A point that stands in for a colon also gets `colon_flags`. */
+void layout_draw(const struct layout *layout, size_t step, uint8_t colon_flags, struct frame *out);

@@ -1,0 +1,29 @@
+#include "lib/text/font.h"
+
+#include <assert.h>
+
+#include "lib/text/shapes.h"
+
+bool font_has(int32_t character)
+{
+	return (character >= ' ' && character <= '~') || character == DEGREE_SIGN;
+}
+
+static unsigned shape_index(int32_t character)
+{
+	if (character == DEGREE_SIGN)
+		return SHAPE_DEGREE;
+	return font_has(character) ? (unsigned)character : SHAPE_MISSING;
+}
+
+uint32_t font_shape(enum cell_kind kind, int32_t character)
+{
+	static uint32_t (*const shapes[CELL_KIND_COUNT])(unsigned) = {
+		[CELL_7SEG] = shape_7seg,
+		[CELL_14SEG] = shape_14seg,
+		[CELL_16SEG] = shape_16seg,
+	};
+
+	assert(shapes[kind]);
+	return shapes[kind](shape_index(character));
+}
