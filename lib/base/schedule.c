@@ -9,6 +9,7 @@ struct schedule {
 	struct alarm **heap; /* a binary heap, from index 1 */
 	size_t count;
 	size_t capacity;
+	uint64_t run; /* counts from 1 */
 };
 
 struct schedule *schedule_new(struct instant (*clock)(void))
@@ -92,9 +93,15 @@ void schedule_run(struct schedule *schedule)
 {
 	usec_t now = schedule->clock().mono;
 
+	schedule->run++;
 	while (schedule->count && schedule->heap[1]->due <= now) {
 		struct alarm *alarm = schedule->heap[1];
 
+		if (alarm->rang_in == schedule->run) {
+			schedule_set(schedule, alarm, now + 1);
+			continue;
+		}
+		alarm->rang_in = schedule->run;
 		cancel(schedule, alarm);
 		alarm->ring(alarm->data);
 	}

@@ -11,6 +11,7 @@ struct alarm {
 	void *data;
 	usec_t due;
 	size_t place; /* in the schedule, from 1; 0 while not set */
+	uint64_t rang_in; /* the run in which it last rang */
 };
 
 struct schedule;
@@ -27,5 +28,5 @@ void schedule_set(struct schedule *schedule, struct alarm *alarm, usec_t due);
 /* When the first alarm is due, or TIME_NEVER. */
 usec_t schedule_next(const struct schedule *schedule);
 
-/* Rings the alarms that are due, each once. */
+/* Rings the alarms that are due, each once: one that is then due again waits for the next run. */
 void schedule_run(struct schedule *schedule);
