@@ -64,7 +64,7 @@ struct settings {
 	struct selection colons;
 	enum align align;
 	enum scroll scroll;
-	usec_t scroll_step;
+	usec_t scroll_step; /* more than 0 */
 	usec_t scroll_pause;
 	usec_t blink; /* the period; 0 for off */
 	struct selection blink_cells;

@@ -1,0 +1,1 @@
+UNIT_TESTS += tests/unit/key/gesture_test

@@ -1,0 +1,129 @@
+#include <stdlib.h>
+
+#include "tests/unit/panel/rig.h"
+
+static void segments_light_only_what_is_wired(void **state)
+{
+	uint64_t segments[] = { UINT64_MAX, 0xFF, 0x301 };
+	bool colons[] = { false, true };
+	const struct content content = {
+		.kind = CONTENT_SEGMENTS,
+		.segments = segments,
+		.segment_count = COUNT_OF(segments),
+	};
+	struct rig rig;
+
+	(void)state;
+	rig_init(&rig, "P:n:=P");
+	rig_set(&rig, SETTING_CONTENT, (struct settings){ .content = content }, 0);
+	assert_int_equal(rig_expect(&rig, 0, BITS(0xFF, 0, 0x7F, 0, 0x301, 0)), TIME_NEVER);
+	rig_set(&rig, SETTING_COLONS, (struct settings){ .colons = { false, colons, 2 } }, 0);
+	rig_expect(&rig, 0, BITS(0xFF, 0, 0x7F, 1, 0x301, 0));
+	rig_set_text(&rig, "1", 0);
+	rig_expect(&rig, 0, BITS(D1, 0, 0, 0, 0, 0));
+	rig_clear(&rig);
+}
+
+static void blink_takes_its_phase_from_the_wall_clock(void **state)
+{
+	struct rig rig;
+
+	(void)state;
+	rig_init(&rig, "P:P");
+	rig_set_text(&rig, "1:2", 0);
+	rig_set(&rig, SETTING_BLINK, (struct settings){ .blink = BLINK_SLOW }, 300 * MSEC);
+	assert_int_equal(rig_expect(&rig, 300 * MSEC, BITS(D1, 1, D2)), SECOND);
+	assert_int_equal(rig_expect(&rig, SECOND, BITS(0, 0, 0)), 2 * SECOND);
+
+	panel_render(rig.panel, at(0), &rig.frame);
+	assert_int_equal(frame_blink(&rig.frame, &rig.wiring, (struct instant){ 50, -7 }), 57);
+	assert_int_equal(frame_cell_bits(&rig.frame, &rig.wiring.cells[0]), 0);
+	rig_clear(&rig);
+}
+
+static void only_the_chosen_cells_blink(void **state)
+{
+	bool second[] = { false, true };
+	struct rig rig;
+
+	(void)state;
+	rig_init(&rig, "P:PPP");
+	rig_set_text(&rig, "1:23:4", 0);
+	rig_set(&rig, SETTING_BLINK, (struct settings){ .blink = BLINK_SLOW }, 0);
+	rig_set(&rig, SETTING_BLINK_CELLS, (struct settings){ .blink_cells = { false, second, 2 } },
+		0);
+	rig_expect(&rig, SECOND, BITS(D1, 1, 0, D3 | DP, D4));
+	rig_set(&rig, SETTING_BLINK_CELLS, (struct settings){ .blink_colons = true }, 0);
+	rig_expect(&rig, SECOND, BITS(D1, 0, D2, D3, D4));
+
+	rig_set_text(&rig, "1", 0);
+	assert_int_equal(rig_expect(&rig, SECOND, BITS(D1, 0, 0, 0, 0)), TIME_NEVER);
+	rig_clear(&rig);
+}
+
+static void a_dark_panel_keeps_its_state_and_needs_no_timer(void **state)
+{
+	struct rig rig;
+	char *showing;
+
+	(void)state;
+	rig_init(&rig, "P");
+	rig_set_text(&rig, "12\n", 0);
+	panel_set_brightness(rig.panel, 40);
+	panel_set_power(rig.panel, false);
+	assert_int_equal(rig_expect(&rig, 0, BITS(0)), TIME_NEVER);
+	assert_true(rig.frame.brightness == 0);
+
+	panel_set_power(rig.panel, true);
+	rig_expect(&rig, 0, BITS(D1));
+	assert_true(rig.frame.brightness == 40);
+	showing = panel_showing(rig.panel, at(0));
+	assert_string_equal(showing, "12");
+	free(showing);
+	rig_clear(&rig);
+}
+
+static void empty_text_clears(void **state)
+{
+	struct rig rig;
+
+	(void)state;
+	rig_init(&rig, "P");
+	rig_set_text(&rig, " ", 0);
+	rig_expect(&rig, 0, BITS(0));
+	assert_false(rig.frame.empty);
+	rig_set_text(&rig, "", 0);
+	rig_expect(&rig, 0, BITS(0));
+	assert_true(rig.frame.empty);
+	rig_clear(&rig);
+}
+
+static void a_change_keeps_what_it_does_not_name(void **state)
+{
+	const struct settings_change reset = { SETTING_BIT(SETTING_ALIGN), settings_default() };
+	struct rig rig;
+
+	(void)state;
+	rig_init(&rig, "PP");
+	rig_set(&rig, SETTING_ALIGN, (struct settings){ .align = ALIGN_RIGHT }, 0);
+	rig_set_text(&rig, "1", 0);
+	rig_expect(&rig, 0, BITS(0, D1));
+	panel_set(rig.panel, &reset, at(0));
+	rig_expect(&rig, 0, BITS(D1, 0));
+	assert_int_equal(panel_settings(rig.panel)->given, SETTING_BIT(SETTING_CONTENT));
+	rig_clear(&rig);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(segments_light_only_what_is_wired),
+		cmocka_unit_test(blink_takes_its_phase_from_the_wall_clock),
+		cmocka_unit_test(only_the_chosen_cells_blink),
+		cmocka_unit_test(a_dark_panel_keeps_its_state_and_needs_no_timer),
+		cmocka_unit_test(empty_text_clears),
+		cmocka_unit_test(a_change_keeps_what_it_does_not_name),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
