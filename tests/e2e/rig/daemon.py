@@ -1,0 +1,176 @@
+"""Running segmentd on the emulated board."""
+
+import contextlib
+import json
+import re
+import signal
+import socket
+import subprocess
+
+from . import programs
+from .client import Client
+from .config import config_path, load_config
+from .wait import wait_for
+
+_COMPLAINT = re.compile(r"(warning|error): ")
+
+
+class Daemon:
+    """One run of segmentd. Launcher starts it."""
+
+    def __init__(self, command, env, config_file, socket_path, log_file):
+        self.config_file = config_file
+        self.socket = socket_path
+        self._log_file = log_file
+        self._allowed = []
+        self._ended = False
+        self._clients = contextlib.ExitStack()
+        self._own_client = None
+        with log_file.open("w") as log:
+            self.process = subprocess.Popen(
+                command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=env
+            )
+
+    def wait_ready(self):
+        def ready():
+            assert self.process.poll() is None, f"segmentd did not start:\n{self.log}"
+            return programs.accepts(socket.AF_UNIX, str(self.socket))
+
+        wait_for(ready, "segmentd's socket")
+
+    # Talking to it
+
+    def client(self):
+        return self._clients.enter_context(Client(self.socket))
+
+    def subscribe(self, *events):
+        """A new client that has subscribed to these events, or to the default ones."""
+        client = self.client()
+        client.request("subscribe", **({"events": events} if events else {}))
+        return client
+
+    def _client(self):
+        self._own_client = self._own_client or self.client()
+        return self._own_client
+
+    def request(self, cmd, **fields):
+        __tracebackhide__ = True
+        return self._client().request(cmd, **fields)
+
+    def refused(self, cmd, **fields):
+        __tracebackhide__ = True
+        return self._client().refused(cmd, **fields)
+
+    def socat(self, text):
+        """Pipes text or bytes through socat, and returns the replies."""
+        command = [programs.installed("socat"), "-t", 10, "-", f"UNIX-CONNECT:{self.socket}"]
+        output = programs.run(*command, stdin=text).stdout
+        lines = output.encode() if isinstance(output, str) else output
+        return [json.loads(line) for line in lines.splitlines()]
+
+    def ctl(self, *arguments, **options):
+        """Runs segmentctl, and returns the finished process. Takes stdin, env and check."""
+        command = [programs.built("cli/segmentctl"), "--socket", self.socket, *arguments]
+        return programs.run(*command, **options)
+
+    # Its log
+
+    @property
+    def log(self):
+        return self._log_file.read_text(errors="replace")
+
+    def allow_log(self, *patterns):
+        """Warnings and errors that match one of these regular expressions fail no test."""
+        self._allowed += patterns
+
+    def wait_log(self, pattern):
+        """Allows such a line and waits for it. Returns all that match so far."""
+        __tracebackhide__ = True
+        self.allow_log(pattern)
+        return wait_for(
+            lambda: [line for line in self.log.splitlines() if re.search(pattern, line)],
+            f"{pattern!r} in the log",
+        )
+
+    # Its end
+
+    def stop(self):
+        """SIGTERM, on which it must exit with 0."""
+        __tracebackhide__ = True
+        if not self._ended:
+            self._ended = True
+            status = programs.stop(self.process)
+            assert status == 0, f"segmentd ended with {status}"
+
+    def kill(self):
+        """A crash."""
+        self._ended = True
+        self.process.kill()
+        assert self.process.wait() == -signal.SIGKILL, "segmentd had ended by itself"
+
+    def close(self):
+        try:
+            self.stop()
+        finally:
+            self._clients.close()
+            print(f"--- {self._log_file.name}\n{self.log}")  # pytest shows it if the test fails
+        assert not programs.SANITIZER_REPORT.search(self.log), self.log
+        undeclared = [
+            line
+            for line in self.log.splitlines()
+            if _COMPLAINT.match(line) and not any(re.search(p, line) for p in self._allowed)
+        ]
+        assert not undeclared, "segmentd complained:\n" + "\n".join(undeclared)
+
+
+class Launcher(contextlib.ExitStack):
+    """Starts daemons, and at its end stops and checks each of them."""
+
+    def __init__(self, directory, board):
+        super().__init__()
+        self._directory = directory
+        self._board = board
+        self._count = 0
+
+    def __call__(self, config, *arguments, broker=None, wire=True, socket_path=None, env=None):
+        """Starts segmentd with further arguments, such as "--simulate", and waits for its socket.
+
+        `config` is a dict, a path, or the name of a file in config/. Its chips are added to the
+        board unless `wire` is false. With `broker`, its "mqtt" key leads there.
+        """
+        self._count += 1
+        stem = self._directory / f"segmentd{self._count}"
+        settings = config if isinstance(config, dict) else load_config(config)
+        if broker:
+            config = settings = {**settings, "mqtt": settings.get("mqtt", {}) | broker.config}
+        if mqtt := settings.get("mqtt"):
+            private = mqtt.get("host") in ("127.0.0.1", "localhost") and "port" in mqtt
+            assert private, "this config leads to someone else's broker: pass broker="
+        if wire:
+            self._board.wire(settings)
+
+        file = self.write(config) if isinstance(config, dict) else config_path(config)
+        socket_path = socket_path or stem.with_suffix(".sock")
+        daemon = Daemon(
+            [programs.built("daemon/segmentd"), "-c", file, "--socket", socket_path, *arguments],
+            programs.environment(self._board.env | (env or {})),
+            file,
+            socket_path,
+            stem.with_suffix(".log"),
+        )
+        self.callback(daemon.close)
+        daemon.wait_ready()
+        return daemon
+
+    def write(self, config):
+        """Writes a dict, or text as it is, to a new config file. Returns its path."""
+        path = self._directory / f"config{len(list(self._directory.glob('config*')))}.json"
+        text = config if isinstance(config, str) else json.dumps(config, indent=2)
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    def run(self, *arguments, **options):
+        """For a run that ends by itself: --check, a bad config. Returns the finished process."""
+        unused = self._directory / "run.sock"  # a later --socket wins
+        command = [programs.built("daemon/segmentd"), "--socket", unused, *arguments]
+        return self._board.run(*command, **{"check": False, **options})
