@@ -1,0 +1,13 @@
+lib_libsegmentd_a_SOURCES += \
+	lib/model/board.c lib/model/board.h \
+	lib/model/board_i2c.c \
+	lib/model/board_lines.c \
+	lib/model/board_parts.h \
+	lib/model/board_spi.c \
+	lib/model/digit.c lib/model/digit.h \
+	lib/model/keyscan.c lib/model/keyscan.h \
+	lib/model/max6950_model.c \
+	lib/model/max6956_model.c \
+	lib/model/max6958_model.c \
+	lib/model/model.c lib/model/model.h \
+	lib/model/model_types.c

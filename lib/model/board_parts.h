@@ -1,0 +1,63 @@
+/* The inside of a board, shared by its own files. Chip models do not look here. */
+#pragma once
+
+#include "lib/model/model.h"
+
+/* Later ones are dropped: the first tell the cause. */
+#define BOARD_MAX_VIOLATIONS 64
+
+LIST_HEAD(model_list, model);
+
+struct board_line {
+	char *name;
+	enum level driven, pulled, forced;
+	enum level level; /* what all that comes to */
+	struct model_list chips; /* whose interrupt pins are on it */
+	LIST_HEAD(, board_chain) chains; /* that it selects */
+	LIST_ENTRY(board_line) on_board;
+};
+
+/* The SPI chips under one chip select. */
+struct board_chain {
+	struct board_line *cs; /* NULL: the device's own */
+	struct model_list chips; /* nearest the host first */
+	bool selected;
+	size_t clocked; /* bytes since CS fell */
+	LIST_ENTRY(board_chain) on_bus;
+	LIST_ENTRY(board_chain) on_line;
+};
+
+struct board_bus {
+	char *device;
+	struct model_list i2c_chips;
+	LIST_HEAD(, board_chain) chains;
+	LIST_ENTRY(board_bus) on_board;
+};
+
+struct board {
+	struct model_list chips;
+	LIST_HEAD(, board_bus) buses;
+	LIST_HEAD(, board_line) lines;
+	usec_t now;
+	usec_t due; /* no chip needs settling before this */
+	void (*line_changed)(void *data, const char *line, enum level level);
+	void *line_data;
+	char *violations[BOARD_MAX_VIOLATIONS];
+	size_t violation_count;
+};
+
+/* NULL where no chip has ever sat. */
+struct board_bus *board_find_bus(struct board *board, const char *device);
+void board_violation(struct board *board, const char *where, const char *what);
+
+/* Makes the line if it is new. */
+struct board_line *board_line(struct board *board, const char *name);
+/* Works out the level again, and passes a change on. */
+void board_line_update(struct board *board, struct board_line *line);
+
+void board_chain_join(struct board_bus *bus, struct board_line *cs, struct model *model);
+void board_chain_leave(struct model *model);
+void board_chain_select(struct board_chain *chain, bool selected);
+
+/* To be called after anything that may have changed a chip. */
+void model_settle(struct model *model);

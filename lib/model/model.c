@@ -1,0 +1,137 @@
+/* What all chip models have in common: power, switches, and their way to the board. */
+#include "lib/model/model.h"
+
+#include <assert.h>
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "lib/model/board_parts.h"
+
+#define VIOLATION_SIZE 128
+
+void model_settle(struct model *model)
+{
+	struct board *board = model->board;
+	usec_t due = TIME_NEVER;
+
+	if (model->powered && model->type->settle)
+		due = model->type->settle(model);
+	if (due != model->due) {
+		model->due = due;
+		board->due = board->now;
+	}
+	if (model->irq)
+		board_line_update(board, model->irq);
+}
+
+void model_set_power(struct model *model, bool powered)
+{
+	if (model->powered == powered)
+		return;
+	model->powered = powered;
+	model->shift = 0;
+	memset(model->state, 0, model->type->state_size);
+	if (model->type->power_up)
+		model->type->power_up(model);
+	model_settle(model);
+}
+
+size_t model_leds(const struct model *model, struct model_led leds[MODEL_MAX_LEDS])
+{
+	struct model_light light = { .leds = leds };
+
+	if (model->powered)
+		model->type->shine(model, &light);
+	return light.count;
+}
+
+enum level model_output(const struct model *model, const char *pin)
+{
+	if (!model->powered || !model->type->output)
+		return LEVEL_FLOATING;
+	return model->type->output(model, pin);
+}
+
+bool model_force_pin(struct model *model, const char *pin, enum level level)
+{
+	int input = model->type->find_input ? model->type->find_input(model, pin) : MODEL_NO_PIN;
+
+	if (input == MODEL_NO_PIN)
+		return false;
+	assert(input < MODEL_MAX_INPUTS);
+	model->forced[input] = level;
+	model_settle(model);
+	return true;
+}
+
+bool model_close_key(struct model *model, const char *pin, bool closed)
+{
+	int key = model->type->find_key ? model->type->find_key(pin) : MODEL_NO_PIN;
+
+	if (key == MODEL_NO_PIN)
+		return false;
+
+	uint64_t bit = UINT64_C(1) << key;
+
+	model->closed = closed ? model->closed | bit : model->closed & ~bit;
+	model_settle(model);
+	return true;
+}
+
+uint8_t model_peek(const struct model *model, uint8_t reg)
+{
+	return model->type->peek(model, reg);
+}
+
+void model_poke(struct model *model, uint8_t reg, uint8_t value)
+{
+	model->type->poke(model, reg, value);
+	model_settle(model);
+}
+
+usec_t model_now(const struct model *model)
+{
+	return model->board->now;
+}
+
+void model_violation(const struct model *model, const char *format, ...)
+{
+	char what[VIOLATION_SIZE];
+	va_list arguments;
+
+	va_start(arguments, format);
+	(void)vsnprintf(what, sizeof(what), format, arguments);
+	va_end(arguments);
+	board_violation(model->board, model->name, what);
+}
+
+struct model_led *model_light_add(struct model_light *light, unsigned step, const char *format, ...)
+{
+	assert(light->count < MODEL_MAX_LEDS);
+
+	struct model_led *led = &light->leds[light->count++];
+	va_list arguments;
+
+	*led = (struct model_led){ .step = step, .on = true };
+	va_start(arguments, format);
+	(void)vsnprintf(led->pin, sizeof(led->pin), format, arguments);
+	va_end(arguments);
+	return led;
+}
+
+int model_pin_number(const char *pin, const char *prefix, unsigned first, unsigned last)
+{
+	size_t length = strlen(prefix);
+	char *end;
+
+	if (strncasecmp(pin, prefix, length) != 0 || !isdigit((unsigned char)pin[length]))
+		return MODEL_NO_PIN;
+
+	unsigned long number = strtoul(pin + length, &end, 10);
+
+	return *end == '\0' && number >= first && number <= last ? (int)number : MODEL_NO_PIN;
+}
