@@ -3,6 +3,8 @@
  *
  * The models follow the datasheets and share nothing with the drivers. Pins go by the names that
  * users know ("D2.g", "P14", "K0"). Time passes only in board_advance. Callers do the locking.
+ * Advance the board before an access or a switch, which happen at its last time, and again after,
+ * which may have brought its next time forward.
  */
 #pragma once
 
@@ -80,7 +82,7 @@ struct model_led {
 /* The LEDs that give light, now or in the other half of the chip's own blink. */
 size_t model_leds(const struct model *model, struct model_led leds[MODEL_MAX_LEDS]);
 
-/* What the chip drives on a logic pin. */
+/* What the chip drives on a logic pin. An open drain's high is LEVEL_FLOATING. */
 enum level model_output(const struct model *model, const char *pin);
 
 /* A switch forces a logic pin, or lets it go. False if the chip has no such pin. */
