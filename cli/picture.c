@@ -1,0 +1,216 @@
+#include "cli/picture.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/shape.h"
+#include "cli/text.h"
+
+#define MIN_WIDTH 12
+#define MAX_WIDTH 512
+#define PANEL_GAP 3
+#define MAX_BAR_LEDS 4096
+#define BAR_BITS 64
+
+/* Of the 256-colour palette. Nothing is drawn in NONE: the terminal's own background shows. */
+enum {
+	NONE = 0,
+	BLACK = 16,
+	FAINT_GREY = 234
+};
+static const uint8_t reds[] = { 52, 88, 124, 160, 196 };
+
+/* A line of titles and the pixels under it; each character holds two, one above the other. */
+struct strip {
+	unsigned used;
+	char titles[MAX_WIDTH + 1];
+	uint8_t pixels[SHAPE_HEIGHT][MAX_WIDTH];
+};
+
+struct picture {
+	FILE *stream;
+	unsigned width;
+	bool color;
+	struct strip strip;
+};
+
+/* Walks along a panel, shape by shape. */
+struct walk {
+	const json_t *panel;
+	const json_t *frame;
+	size_t cells, segments, colons, bars; /* how many of each are behind */
+	unsigned led; /* within a bar */
+};
+
+static json_t *element(const json_t *object, const char *field, size_t index)
+{
+	return json_array_get(json_object_get(object, field), index);
+}
+
+static uint64_t next_bar_led(struct walk *walk, uint64_t bar)
+{
+	json_int_t size = json_integer_value(element(walk->panel, "bars", walk->bars));
+	uint64_t lit = walk->led < BAR_BITS ? bar >> walk->led & 1 : 0;
+
+	if (++walk->led >= size || walk->led == MAX_BAR_LEDS) {
+		walk->led = 0;
+		walk->cells++;
+		walk->segments++;
+		walk->bars++;
+	}
+	return lit;
+}
+
+/* NULL at the end of the panel. */
+static const struct shape *next_shape(struct walk *walk, uint64_t *lit)
+{
+	const char *kind = json_string_value(element(walk->panel, "cells", walk->cells));
+
+	if (!kind)
+		return NULL;
+	*lit = (uint64_t)json_integer_value(element(walk->frame, "segments", walk->segments));
+	if (strcmp(kind, "bar") == 0) {
+		*lit = next_bar_led(walk, *lit);
+	} else if (strcmp(kind, "colon") == 0) {
+		*lit = json_is_true(element(walk->frame, "colons", walk->colons));
+		walk->cells++;
+		walk->colons++;
+	} else {
+		walk->cells++;
+		walk->segments++;
+	}
+	return shape_find(kind);
+}
+
+static size_t panel_width(const json_t *panel)
+{
+	struct walk walk = { .panel = panel };
+	const struct shape *shape;
+	size_t width = 0;
+	uint64_t lit;
+
+	while ((shape = next_shape(&walk, &lit)))
+		width += shape_width(shape);
+	return width;
+}
+
+static void write_plain_row(FILE *stream, const uint8_t *upper, const uint8_t *lower,
+			    unsigned width)
+{
+	static const char *const blocks[2][2] = { { " ", "▄" }, { "▀", "█" } };
+
+	while (width > 0 && upper[width - 1] == NONE && lower[width - 1] == NONE)
+		width--;
+	for (unsigned x = 0; x < width; x++)
+		fputs(blocks[upper[x] != NONE][lower[x] != NONE], stream);
+}
+
+static void write_color_row(FILE *stream, const uint8_t *upper, const uint8_t *lower,
+			    unsigned width)
+{
+	for (unsigned x = 0; x < width; x++) {
+		bool changed = x == 0 || upper[x] != upper[x - 1] || lower[x] != lower[x - 1];
+
+		if (changed && upper[x] == NONE)
+			fputs("\033[m", stream);
+		else if (changed)
+			fprintf(stream, "\033[48;5;%u;38;5;%um", upper[x], lower[x]);
+		fputs(upper[x] == lower[x] ? " " : "▄", stream);
+	}
+	fputs("\033[m", stream);
+}
+
+static void write_strip(struct picture *picture)
+{
+	struct strip *strip = &picture->strip;
+
+	if (strip->used == 0)
+		return;
+	text_write(picture->stream, strip->titles, strlen(strip->titles));
+	fputc('\n', picture->stream);
+	for (unsigned y = 0; y < SHAPE_HEIGHT; y += 2) {
+		(picture->color ? write_color_row : write_plain_row)(
+			picture->stream, strip->pixels[y], strip->pixels[y + 1], strip->used);
+		fputc('\n', picture->stream);
+	}
+	memset(strip, 0, sizeof(*strip));
+}
+
+static void add_shape(struct picture *picture, const struct shape *shape, uint64_t lit,
+		      const uint8_t palette[])
+{
+	struct strip *strip = &picture->strip;
+	unsigned width = shape_width(shape);
+
+	if (strip->used + width > picture->width)
+		write_strip(picture);
+	for (unsigned y = 0; y < SHAPE_HEIGHT; y++)
+		for (unsigned x = 0; x < width; x++)
+			strip->pixels[y][strip->used + x] = palette[shape_pixel(shape, lit, x, y)];
+	strip->used += width;
+}
+
+/* Starts the panel beside the one before if it fits there whole, and else on a new strip. */
+static void add_title(struct picture *picture, const char *title, size_t panel_width)
+{
+	struct strip *strip = &picture->strip;
+	size_t end = strlen(strip->titles);
+	size_t start = (end > strip->used ? end : strip->used) + PANEL_GAP;
+	size_t width = panel_width > strlen(title) ? panel_width : strlen(title);
+
+	if (strip->used > 0 && start + width <= picture->width) {
+		memset(strip->titles + end, ' ', start - end);
+		strip->used = start;
+	} else {
+		write_strip(picture);
+	}
+	snprintf(strip->titles + strip->used, picture->width - strip->used + 1, "%s", title);
+}
+
+struct picture *picture_begin(FILE *stream, unsigned width, bool color)
+{
+	struct picture *picture = allocated(calloc(1, sizeof(*picture)));
+
+	picture->stream = stream;
+	picture->width = width < MIN_WIDTH ? MIN_WIDTH : width;
+	if (picture->width > MAX_WIDTH)
+		picture->width = MAX_WIDTH;
+	picture->color = color;
+	return picture;
+}
+
+static uint8_t red_for(double brightness)
+{
+	size_t step = 0;
+
+	while (step + 1 < sizeof(reds) && brightness * sizeof(reds) > 100.0 * (double)(step + 1))
+		step++;
+	return reds[step];
+}
+
+void picture_add(struct picture *picture, const char *name, const json_t *panel,
+		 const json_t *frame)
+{
+	double brightness = json_number_value(json_object_get(frame, "brightness"));
+	const uint8_t palette[] = {
+		[PIXEL_BACKGROUND] = picture->color ? BLACK : NONE,
+		[PIXEL_UNLIT] = picture->color ? FAINT_GREY : NONE,
+		[PIXEL_LIT] = red_for(brightness),
+	};
+	struct walk walk = { .panel = panel, .frame = frame };
+	const struct shape *shape;
+	char title[96];
+	uint64_t lit;
+
+	/* Of one length at any brightness, so that dimming moves nothing. */
+	snprintf(title, sizeof(title), "%.64s %3.0f%%", name, brightness);
+	add_title(picture, title, panel_width(panel));
+	while ((shape = next_shape(&walk, &lit)))
+		add_shape(picture, shape, brightness > 0 ? lit : 0, palette);
+}
+
+void picture_end(struct picture *picture)
+{
+	write_strip(picture);
+	free(picture);
+}

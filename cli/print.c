@@ -1,0 +1,169 @@
+#include "cli/print.h"
+
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "cli/text.h"
+
+/* Enough for any time or value, without the noise of a double's last digits. */
+#define REAL_DIGITS 15
+
+/* Whether the field only frames a message. */
+static bool is_envelope(const char *field)
+{
+	static const char *const fields[] = { "ok", "id", "warnings", "event", "time" };
+
+	for (size_t i = 0; i < sizeof(fields) / sizeof(fields[0]); i++)
+		if (strcmp(field, fields[i]) == 0)
+			return true;
+	return false;
+}
+
+/* As JSON, but a single word needs no quotes. */
+static void print_value(const json_t *value)
+{
+	const char *string = json_string_value(value);
+	char *dump;
+
+	if (string && *string && !strpbrk(string, " \"\\")) {
+		text_write(stdout, string, json_string_length(value));
+		return;
+	}
+	dump = allocated(json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY |
+						   JSON_REAL_PRECISION(REAL_DIGITS)));
+	text_print(dump);
+	free(dump);
+}
+
+static void print_pair(const char *field, const json_t *value)
+{
+	if (json_is_null(value))
+		return;
+	putchar(' ');
+	text_print(field);
+	putchar('=');
+	print_value(value);
+}
+
+/* The rest of a line. */
+static void print_inline(json_t *value)
+{
+	const char *field;
+	json_t *member;
+
+	if (json_is_object(value)) {
+		json_object_foreach(value, field, member)
+			print_pair(field, member);
+	} else {
+		putchar(' ');
+		print_value(value);
+	}
+	putchar('\n');
+}
+
+static void print_members(json_t *object)
+{
+	const char *name;
+	json_t *member;
+
+	putchar('\n');
+	json_object_foreach(object, name, member) {
+		fputs("  ", stdout);
+		text_print(name);
+		putchar(':');
+		print_inline(member);
+	}
+}
+
+void print_fields(json_t *reply)
+{
+	const char *field;
+	json_t *value;
+
+	json_object_foreach(reply, field, value) {
+		if (is_envelope(field))
+			continue;
+		text_print(field);
+		putchar(':');
+		if (json_is_object(value))
+			print_members(value);
+		else
+			print_inline(value);
+	}
+}
+
+/* "2 x 7seg, colon, 2 x 7seg" */
+static void print_cells(const json_t *cells)
+{
+	size_t count;
+
+	for (size_t first = 0; first < json_array_size(cells); first += count) {
+		json_t *kind = json_array_get(cells, first);
+
+		for (count = 1; json_equal(kind, json_array_get(cells, first + count)); count++)
+			continue;
+		fputs(first == 0 ? " " : ", ", stdout);
+		if (count > 1)
+			printf("%zu x ", count);
+		print_value(kind);
+	}
+	putchar('\n');
+}
+
+void print_list(json_t *reply)
+{
+	static const struct {
+		const char *field;
+		const char *noun;
+	} sections[] = {
+		{ "panels", "panel" },
+		{ "leds", "led" },
+		{ "outputs", "output" },
+		{ "keys", "key" },
+	};
+
+	for (size_t i = 0; i < sizeof(sections) / sizeof(sections[0]); i++) {
+		const char *name;
+		json_t *item;
+
+		json_object_foreach(json_object_get(reply, sections[i].field), name, item) {
+			const json_t *cells = json_object_get(item, "cells");
+
+			printf("%s ", sections[i].noun);
+			text_print(name);
+			putchar(':');
+			if (cells)
+				print_cells(cells);
+			else
+				print_inline(item);
+		}
+	}
+}
+
+static void print_time(double seconds)
+{
+	long long milliseconds =
+		seconds > 0 && seconds < 1e12 ? (long long)(seconds * 1000 + 0.5) : 0;
+	time_t whole = (time_t)(milliseconds / 1000);
+	struct tm local;
+
+	if (localtime_r(&whole, &local))
+		printf("%02d:%02d:%02d.%03lld ", local.tm_hour, local.tm_min, local.tm_sec,
+		       milliseconds % 1000);
+}
+
+void print_event(json_t *event)
+{
+	const char *field;
+	json_t *value;
+
+	print_time(json_number_value(json_object_get(event, "time")));
+	text_print(json_string_value(json_object_get(event, "event")));
+	putchar(':');
+	json_object_foreach(event, field, value)
+		if (!is_envelope(field))
+			print_pair(field, value);
+	putchar('\n');
+}

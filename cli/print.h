@@ -1,0 +1,9 @@
+/* Replies and events for people to read. Scripts use --json. */
+#pragma once
+
+#include <jansson.h>
+
+/* Any reply, a field a line. */
+void print_fields(json_t *reply);
+void print_list(json_t *reply);
+void print_event(json_t *event);

@@ -1,0 +1,133 @@
+#include "cli/request.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/text.h"
+#include "cli/verb.h"
+
+/* Never read as JSON, so that text=1.50 keeps its zero and a panel may be called 7. */
+static const char *const string_fields[] = {
+	"chip", "clock", "key",	   "led",    "name", "output",
+	"page", "panel", "prefix", "suffix", "text",
+};
+
+static json_t *parse_value(const char *field, const char *argument)
+{
+	json_t *value;
+
+	for (size_t i = 0; i < sizeof(string_fields) / sizeof(string_fields[0]); i++)
+		if (strcmp(field, string_fields[i]) == 0)
+			return text_decode(argument, strlen(argument));
+	value = json_loads(argument, JSON_DECODE_ANY, NULL);
+	return value ? value : text_decode(argument, strlen(argument));
+}
+
+static bool add_field(json_t *request, const char *field, const char *argument)
+{
+	if (json_object_get(request, field)) {
+		complain("%s is given twice", field);
+		return false;
+	}
+	json_object_set_new(request, field, parse_value(field, argument));
+	return true;
+}
+
+/* "-5" is a value, and so is "----". */
+static bool refuse_option(const char *argument)
+{
+	if (strncmp(argument, "--", 2) != 0 || !isalpha((unsigned char)argument[2]))
+		return false;
+	complain("%s: options go before the verb", argument);
+	return true;
+}
+
+static bool add_pair(json_t *request, const char *pair)
+{
+	size_t length = strspn(pair, "abcdefghijklmnopqrstuvwxyz_");
+	char *field;
+	bool ok;
+
+	if (refuse_option(pair))
+		return false;
+	if (length == 0 || pair[length] != '=') {
+		complain("unexpected argument \"%s\"", pair);
+		return false;
+	}
+	field = allocated(strndup(pair, length));
+	ok = add_field(request, field, pair + length + 1);
+	free(field);
+	return ok;
+}
+
+static void add_words(struct call *call, const char *field, char *const *words)
+{
+	char *joined;
+	size_t size;
+	FILE *stream;
+
+	if (strcmp(words[0], "-") == 0 && !words[1]) {
+		call->streamed_field = field;
+		return;
+	}
+	stream = allocated(open_memstream(&joined, &size));
+	for (char *const *word = words; *word; word++)
+		fprintf(stream, "%s%s", word == words ? "" : " ", *word);
+	fclose(stream);
+	json_object_set_new(call->request, field, text_decode(allocated(joined), size));
+	free(joined);
+}
+
+static bool add_list(json_t *request, const char *field, char *const *items)
+{
+	json_t *list = allocated(json_array());
+
+	json_object_set_new(request, field, list);
+	for (; *items; items++) {
+		if (refuse_option(*items))
+			return false;
+		json_array_append_new(list, text_decode(*items, strlen(*items)));
+	}
+	return true;
+}
+
+static bool add_pairs(const struct call *call, char *const *pairs)
+{
+	if (!*pairs && call->verb->needs_fields) {
+		complain("missing FIELD=VALUE");
+		return false;
+	}
+	for (; *pairs; pairs++)
+		if (!add_pair(call->request, *pairs))
+			return false;
+	return true;
+}
+
+bool request_build(struct call *call, char *const *arguments)
+{
+	const struct operand *operands = call->verb->operands;
+
+	call->request = allocated(json_pack("{s:s}", "cmd", call->verb->command));
+	for (size_t i = 0; i < MAX_OPERANDS && operands[i].field; i++) {
+		const char *field = operands[i].field;
+		enum operand_kind kind = operands[i].kind;
+
+		if (kind == OPERAND_LIST)
+			return !*arguments || add_list(call->request, field, arguments);
+		if (kind == OPERAND_OPTIONAL && (!*arguments || strchr(*arguments, '=')))
+			break;
+		if (!*arguments) {
+			complain("missing the %s", field);
+			return false;
+		}
+		if (kind == OPERAND_WORDS) {
+			add_words(call, field, arguments);
+			return true;
+		}
+		if (refuse_option(*arguments) || !add_field(call->request, field, *arguments))
+			return false;
+		arguments++;
+	}
+	return add_pairs(call, arguments);
+}

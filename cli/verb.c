@@ -1,0 +1,99 @@
+#include "cli/verb.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sysexits.h>
+
+#include "cli/connection.h"
+#include "cli/events.h"
+#include "cli/print.h"
+#include "cli/text.h"
+#include "cli/watch.h"
+
+static const struct verb verbs[] = {
+	{ "text", "PANEL WORDS...", "show text; - shows each line of standard input", "set",
+	  .operands = { { "panel", OPERAND_REQUIRED }, { "text", OPERAND_WORDS } } },
+	{ "brightness", "PANEL PERCENT", "dim a panel: 0 to 100", "set",
+	  .operands = { { "panel", OPERAND_REQUIRED }, { "brightness", OPERAND_REQUIRED } } },
+	{ "blink", "PANEL RATE", "off, slow, fast, or a period in seconds", "set",
+	  .operands = { { "panel", OPERAND_REQUIRED }, { "blink", OPERAND_REQUIRED } } },
+	{ "set", "[PANEL] FIELD=VALUE...", "change any fields at once: text=HI align=right", "set",
+	  .operands = { { "panel", OPERAND_OPTIONAL } }, .needs_fields = true },
+	{ "get", "[PANEL | key=KEY]", "print what a panel shows, or a key's state", "get",
+	  .operands = { { "panel", OPERAND_OPTIONAL } }, .print = print_fields },
+	{ "list", "", "print the panels and keys", "list", .print = print_list },
+	{ "status", "", "print the health of the daemon and its chips", "status",
+	  .print = print_fields },
+	{ "events", "[KIND...]", "print events as they come; by default all but frame", "subscribe",
+	  .operands = { { "events", OPERAND_LIST } }, .run = events_run },
+	{ "watch", "[PANEL...]", "draw the panels live", "subscribe",
+	  .operands = { { "panels", OPERAND_LIST } }, .run = watch_run },
+	{ "simulate", "FIELD=VALUE...", "act on simulated chips: key=up pressed=true", "simulate",
+	  .needs_fields = true },
+};
+
+#define VERB_COUNT (sizeof(verbs) / sizeof(verbs[0]))
+#define SYNOPSIS_WIDTH 26
+
+const struct verb *verb_find(const char *name)
+{
+	for (size_t i = 0; i < VERB_COUNT; i++)
+		if (strcmp(verbs[i].name, name) == 0)
+			return &verbs[i];
+	return NULL;
+}
+
+void verb_print_all(FILE *stream)
+{
+	for (const struct verb *verb = verbs; verb < verbs + VERB_COUNT; verb++)
+		fprintf(stream, "  %s %-*s %s\n", verb->name,
+			SYNOPSIS_WIDTH - (int)strlen(verb->name) - 1, verb->synopsis,
+			verb->summary);
+}
+
+static int run_once(const struct call *call)
+{
+	json_t *reply;
+	int status = connection_ask(call->connection, call->request, &reply);
+
+	if (reply && call->json)
+		connection_print_message(call->connection);
+	else if (status == EXIT_SUCCESS && call->verb->print)
+		call->verb->print(reply);
+	fflush(stdout);
+	return status;
+}
+
+/* One refused line does not end a feed that is meant to run for days; it shows in the status. */
+static int run_for_each_line(const struct call *call)
+{
+	int status = EXIT_SUCCESS;
+	char *line = NULL;
+	size_t capacity = 0;
+	ssize_t size;
+
+	while (status != EX_UNAVAILABLE && (size = getline(&line, &capacity, stdin)) >= 0) {
+		int line_status;
+
+		while (size > 0 && (line[size - 1] == '\n' || line[size - 1] == '\r'))
+			size--;
+		json_object_set_new(call->request, call->streamed_field, text_decode(line, size));
+		line_status = run_once(call);
+		if (line_status != EXIT_SUCCESS)
+			status = line_status;
+	}
+	if (status != EX_UNAVAILABLE && !feof(stdin)) {
+		complain("cannot read standard input: %s", strerror(errno));
+		status = EXIT_FAILURE;
+	}
+	free(line);
+	return status;
+}
+
+int verb_run(const struct call *call)
+{
+	if (call->verb->run)
+		return call->verb->run(call);
+	return call->streamed_field ? run_for_each_line(call) : run_once(call);
+}
