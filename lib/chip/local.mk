@@ -1,0 +1,15 @@
+lib_libsegmentd_a_SOURCES += \
+	lib/chip/bank.h \
+	lib/chip/chip.c lib/chip/chip.h \
+	lib/chip/driver.c lib/chip/driver.h \
+	lib/chip/image.h \
+	lib/chip/line_pin.c lib/chip/line_pin.h \
+	lib/chip/max6950.c \
+	lib/chip/max6956.c \
+	lib/chip/max6958.c \
+	lib/chip/pin.c lib/chip/pin.h \
+	lib/chip/pinset.h \
+	lib/chip/shadow.c lib/chip/shadow.h \
+	lib/chip/spec.h \
+	lib/chip/type.c lib/chip/type.h \
+	lib/chip/window.c lib/chip/window.h

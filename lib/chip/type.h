@@ -52,3 +52,6 @@ unsigned chip_spec_digits_needed(const struct chip_spec *spec);
 
 /* The step for a brightness in percent, within `max_brightness`: 0 (dark) to type->steps. */
 unsigned chip_spec_step(const struct chip_spec *spec, double percent);
+
+/* Whether the chip's registers can be read, as it is wired. */
+bool chip_spec_readable(const struct chip_spec *spec);

@@ -1,0 +1,195 @@
+#include "lib/chip/pin.h"
+
+#include <assert.h>
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "lib/chip/bank.h"
+#include "lib/chip/line_pin.h"
+#include "lib/chip/type.h"
+
+static const char *const segment_names[DIGIT_PINS] = { "a", "b", "c", "d", "e", "f", "g", "dp" };
+
+/* The smaller package lacks the lowest ports. */
+static unsigned first_member(const struct chip_spec *spec, const struct pin_bank *bank)
+{
+	bool smaller =
+		spec->type->options & OPTION_PORTS && spec->ports && spec->ports < bank->count;
+
+	return smaller ? bank->count - spec->ports : 0;
+}
+
+static unsigned pins_per_member(const struct pin_bank *bank)
+{
+	return bank->shape == BANK_DIGITS ? DIGIT_PINS : 1;
+}
+
+static const char *member_name(const struct pin_bank *bank, unsigned member,
+			       char name[PIN_NAME_SIZE])
+{
+	if (bank->shape == BANK_SINGLE)
+		snprintf(name, PIN_NAME_SIZE, "%s", bank->prefix);
+	else if (bank->shape == BANK_MATRIX)
+		snprintf(name, PIN_NAME_SIZE, "%s%uR%u", bank->prefix, member / bank->rows,
+			 member % bank->rows);
+	else
+		snprintf(name, PIN_NAME_SIZE, "%s%u", bank->prefix, bank->first_number + member);
+	return name;
+}
+
+static bool find_member(const struct chip_spec *spec, const struct pin_bank *bank, const char *text,
+			size_t length, unsigned *member)
+{
+	char name[PIN_NAME_SIZE];
+
+	for (*member = first_member(spec, bank); *member < bank->count; ++*member) {
+		member_name(bank, *member, name);
+		if (strlen(name) == length && strncasecmp(name, text, length) == 0)
+			return true;
+	}
+	return false;
+}
+
+static unsigned member_pin(const struct chip_spec *spec, const struct pin_bank *bank,
+			   unsigned member, unsigned segment)
+{
+	if (segment == DIGIT_POINT && spec->type->options & OPTION_POINTS)
+		return spec->points[member];
+	return bank->first_pin + member * pins_per_member(bank) + segment;
+}
+
+static void describe_bank(const struct chip_spec *spec, const struct pin_bank *bank,
+			  struct error *error)
+{
+	char name[PIN_NAME_SIZE];
+	unsigned first = first_member(spec, bank);
+
+	error_append(error, "%s %s", bank->noun, member_name(bank, first, name));
+	if (bank->shape != BANK_SINGLE)
+		error_append(error, "-%s", member_name(bank, bank->count - 1, name));
+	if (first)
+		error_append(error, " with \"ports\": %u", spec->ports);
+}
+
+/* Describes the bank that was meant, or with NULL all of them. */
+static bool refuse(const struct chip_spec *spec, const struct pin_bank *meant, struct error *error)
+{
+	const struct pin_bank *banks = meant ? meant : spec->type->banks;
+	size_t count = meant ? 1 : spec->type->bank_count;
+
+	error_set(error, ERROR_BAD_CONFIG, "a %s has ", spec->type->name);
+	for (size_t i = 0; i < count; i++) {
+		if (i > 0)
+			error_append(error, "%s", i + 1 < count ? ", " : " and ");
+		describe_bank(spec, &banks[i], error);
+	}
+	return false;
+}
+
+static const struct pin_bank *bank_by_prefix(const struct chip_type *type, const char *text)
+{
+	for (size_t i = 0; i < type->bank_count; i++) {
+		const struct pin_bank *bank = &type->banks[i];
+		size_t length = strlen(bank->prefix);
+
+		if (strncasecmp(text, bank->prefix, length) == 0 &&
+		    !isalpha((unsigned char)text[length]))
+			return bank;
+	}
+	return NULL;
+}
+
+static bool parse_segment(const struct chip_spec *spec, const struct pin_bank *bank, unsigned digit,
+			  const char *text, struct pin_list *list, struct error *error)
+{
+	char name[PIN_NAME_SIZE];
+
+	for (unsigned segment = 0; segment < DIGIT_PINS; segment++) {
+		if (strcasecmp(text, segment_names[segment]) != 0)
+			continue;
+		list->pins[list->count++] = (uint8_t)member_pin(spec, bank, digit, segment);
+		if (list->pins[0] != PIN_NONE)
+			return true;
+		return error_set(error, ERROR_BAD_CONFIG,
+				 "%s of a %s has no point of its own; name the LED that is wired "
+				 "as its point in the chip's \"dp\"",
+				 member_name(bank, digit, name), spec->type->name);
+	}
+	return error_set(error, ERROR_BAD_CONFIG,
+			 "a digit has the segments a, b, c, d, e, f, g and dp; name one at a time");
+}
+
+bool pin_parse(struct chip_spec *spec, const char *text, struct pin_list *list, struct error *error)
+{
+	*list = (struct pin_list){ 0 };
+	if (spec->type->banks->shape == BANK_LINES)
+		return line_pin_parse(spec, text, list, error);
+
+	const struct pin_bank *bank = bank_by_prefix(spec->type, text);
+	size_t length = strcspn(text, "-.");
+	const char *rest = text + length;
+	unsigned first;
+
+	if (!bank || !find_member(spec, bank, text, length, &first))
+		return refuse(spec, bank, error);
+	if (*rest == '.' && bank->shape == BANK_DIGITS)
+		return parse_segment(spec, bank, first, rest + 1, list, error);
+
+	unsigned last = first;
+
+	if (*rest && (*rest != '-' || !find_member(spec, bank, rest + 1, strlen(rest + 1), &last)))
+		return refuse(spec, bank, error);
+
+	list->digits = bank->shape == BANK_DIGITS;
+	for (unsigned member = first;; member = first < last ? member + 1 : member - 1) {
+		for (unsigned segment = 0; segment < pins_per_member(bank); segment++)
+			list->pins[list->count++] =
+				(uint8_t)member_pin(spec, bank, member, segment);
+		if (member == last)
+			return true;
+	}
+}
+
+static const struct pin_bank *bank_by_pin(const struct chip_spec *spec, unsigned pin)
+{
+	for (size_t i = 0; i < spec->type->bank_count; i++) {
+		const struct pin_bank *bank = &spec->type->banks[i];
+		unsigned width = pins_per_member(bank);
+
+		if (pin >= bank->first_pin + first_member(spec, bank) * width &&
+		    pin < bank->first_pin + bank->count * width)
+			return bank;
+	}
+	return NULL;
+}
+
+const char *pin_name(const struct chip_spec *spec, unsigned pin, char name[PIN_NAME_SIZE])
+{
+	const struct pin_bank *bank = bank_by_pin(spec, pin);
+
+	assert(bank);
+	unsigned index = pin - bank->first_pin;
+
+	if (bank->shape == BANK_LINES)
+		memcpy(name, spec->lines[index], PIN_NAME_SIZE);
+	else if (bank->shape == BANK_DIGITS)
+		snprintf(name, PIN_NAME_SIZE, "%s%u.%s", bank->prefix, index / DIGIT_PINS,
+			 segment_names[index % DIGIT_PINS]);
+	else
+		member_name(bank, index, name);
+	return name;
+}
+
+unsigned pin_abilities(const struct chip_spec *spec, unsigned pin)
+{
+	const struct pin_bank *bank = bank_by_pin(spec, pin);
+
+	if (!bank)
+		return 0;
+	if (bank->shape == BANK_DIGITS && spec->type->options & OPTION_POINTS &&
+	    (pin - bank->first_pin) % DIGIT_PINS == DIGIT_POINT)
+		return 0;
+	return bank->abilities;
+}
