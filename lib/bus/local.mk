@@ -1,0 +1,20 @@
+lib_libsegmentd_a_SOURCES += \
+	lib/bus/bus.c lib/bus/bus.h \
+	lib/bus/chain.c lib/bus/chain.h \
+	lib/bus/failure.c lib/bus/failure.h \
+	lib/bus/gpio.h \
+	lib/bus/gpio_line.c lib/bus/gpio_line.h \
+	lib/bus/i2cdev.c \
+	lib/bus/line.c lib/bus/line.h \
+	lib/bus/link.c lib/bus/link.h lib/bus/link_private.h \
+	lib/bus/place.h \
+	lib/bus/simulated_bus.c \
+	lib/bus/simulator.c lib/bus/simulator.h \
+	lib/bus/spidev.c \
+	lib/bus/transport.c lib/bus/transport.h
+
+if GPIOD_V2
+lib_libsegmentd_a_SOURCES += lib/bus/gpio_v2.c
+else
+lib_libsegmentd_a_SOURCES += lib/bus/gpio_v1.c
+endif

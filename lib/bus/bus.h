@@ -1,0 +1,31 @@
+/* An I2C or SPI bus and the links to the chips on it. One thread owns it. */
+#pragma once
+
+#include "lib/bus/link.h"
+#include "lib/bus/transport.h"
+
+struct bus;
+struct simulator;
+
+/* The real device if `simulator` is NULL. Touches nothing yet. The caller frees it. */
+struct transport *bus_new_transport(enum bus_kind kind, const char *device,
+				    struct simulator *simulator);
+
+/* Borrows the transport, and the simulator, if any, for the chip selects. */
+struct bus *bus_new(enum bus_kind kind, struct transport *transport, struct simulator *simulator);
+
+/* After its links. */
+void bus_free(struct bus *bus);
+
+/*
+ * A link to the chip at `place`; `ends_chain` says that it has no DOUT. Connect all the chips of a
+ * bus before using any. Free the link with bus_disconnect.
+ */
+struct link *bus_connect(struct bus *bus, const struct bus_place *place, bool ends_chain);
+void bus_disconnect(struct bus *bus, struct link *link);
+
+/*
+ * Sends what the links have queued. If that fails, so does every link of the chain: a frame that
+ * is cut short leaves its words in the wrong chips.
+ */
+void bus_flush(struct bus *bus);

@@ -1,0 +1,215 @@
+#include "lib/bus/chain.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+#include "lib/base/memory.h"
+#include "lib/bus/line.h"
+
+#define BATCH_WORDS (SPI_MAX_FRAMES * CHAIN_MAX_LENGTH)
+
+static_assert(CHAIN_MAX_LENGTH * sizeof(struct spi_word) <= SPI_MAX_FRAME_SIZE,
+	      "a frame must fit a transfer");
+
+struct chain {
+	struct spi_node *node;
+	struct host_line cs;
+	struct line *select; /* `cs`, while we hold it */
+	bool select_tried;
+	uint32_t speed;
+	unsigned length;
+	unsigned link_count;
+	struct link *links[CHAIN_MAX_LENGTH];
+	LIST_ENTRY(chain) entry;
+};
+
+static struct chain *find_chain(const struct spi_node *node, const struct host_line *cs)
+{
+	struct chain *chain;
+
+	LIST_FOREACH(chain, &node->chains, entry) {
+		if (host_line_equal(&chain->cs, cs))
+			break;
+	}
+	return chain;
+}
+
+void chain_join(struct spi_node *node, struct link *link, const struct bus_place *place)
+{
+	struct chain *chain = find_chain(node, &place->cs);
+
+	if (!chain) {
+		chain = xcalloc(1, sizeof(*chain));
+		chain->node = node;
+		chain->cs = place->cs;
+		LIST_INSERT_HEAD(&node->chains, chain, entry);
+	}
+	assert(place->chain < place->chain_length && place->chain_length <= CHAIN_MAX_LENGTH);
+	assert(!chain->links[place->chain]);
+	chain->speed = place->speed;
+	chain->length = place->chain_length;
+	chain->links[place->chain] = link;
+	chain->link_count++;
+	link->chain = chain;
+}
+
+void chain_leave(struct link *link)
+{
+	struct chain *chain = link->chain;
+
+	chain->links[link->position] = NULL;
+	if (--chain->link_count)
+		return;
+	LIST_REMOVE(chain, entry);
+	line_release(chain->select);
+	free(chain);
+}
+
+static bool has_cs(const struct chain *chain)
+{
+	return chain->cs.name[0] != '\0';
+}
+
+static bool hold_select(struct chain *chain, struct error *error)
+{
+	chain->select_tried = true;
+	if (has_cs(chain) && !chain->select)
+		chain->select =
+			line_request(chain->node->simulator, &chain->cs, LINE_OUTPUT_HIGH, error);
+	return !has_cs(chain) || chain->select;
+}
+
+static bool set_select(struct chain *chain, bool high, struct error *error)
+{
+	if (line_set(chain->select, high, error))
+		return true;
+	line_release(chain->select);
+	chain->select = NULL;
+	return false;
+}
+
+static bool prepare(struct chain *chain, struct error *error)
+{
+	struct transport *transport = chain->node->transport;
+	enum own_select own = has_cs(chain) ? OWN_SELECT_SPARE : OWN_SELECT_USED;
+	struct chain *other;
+
+	LIST_FOREACH(other, &chain->node->chains, entry) {
+		if (other == chain)
+			continue;
+		/* Until its select is high, it would listen in. It reports its own failure. */
+		if (!other->select_tried)
+			hold_select(other, error);
+		if (!has_cs(other))
+			own = OWN_SELECT_IDLE;
+	}
+	return hold_select(chain, error) &&
+	       transport->ops->prepare(transport, chain->speed, own, error);
+}
+
+static bool send_frames(struct chain *chain, const struct spi_frames *frames, struct error *error)
+{
+	struct transport *transport = chain->node->transport;
+	bool sent;
+
+	if (!has_cs(chain))
+		return transport->ops->exchange(transport, frames, error);
+	assert(frames->count == 1);
+	if (!set_select(chain, false, error))
+		return false;
+	sent = transport->ops->exchange(transport, frames, error);
+	return set_select(chain, true, error) && sent;
+}
+
+/* The first word travels farthest. A chip with nothing to hear gets a no-op, which is all zero. */
+static void fill_frame(const struct chain *chain, size_t frame, struct spi_word *words)
+{
+	for (unsigned i = 0; i < chain->length; i++) {
+		const struct link *link = chain->links[chain->length - 1 - i];
+
+		words[i] =
+			link && frame < link->queued ? link->queue[frame] : (struct spi_word){ 0 };
+	}
+}
+
+/* The chip that drives MISO answers first: the last one, unless that has no DOUT. */
+static size_t reply_slot(const struct chain *chain, const struct link *reader)
+{
+	const struct link *last = chain->links[chain->length - 1];
+
+	assert(!reader->ends_chain);
+	return chain->length - (last && last->ends_chain ? 2 : 1) - reader->position;
+}
+
+static bool send_queues(struct chain *chain, size_t total, const struct link *reader,
+			struct spi_word *replies, struct error *error)
+{
+	/* Only the kernel's own chip select can pulse in the middle of a call. */
+	size_t batch = has_cs(chain) ? 1 : SPI_MAX_FRAMES;
+	struct spi_word out[BATCH_WORDS];
+	struct spi_word in[BATCH_WORDS];
+	struct spi_frames frames = {
+		.out = (const uint8_t *)out,
+		.in = reader ? (uint8_t *)in : NULL,
+		.size = chain->length * sizeof(struct spi_word),
+	};
+
+	for (size_t done = 0; done < total; done += frames.count) {
+		frames.count = total - done < batch ? total - done : batch;
+		for (size_t i = 0; i < frames.count; i++)
+			fill_frame(chain, done + i, out + i * chain->length);
+		if (!send_frames(chain, &frames, error))
+			return false;
+		for (size_t i = 0; reader && i < frames.count; i++)
+			replies[done + i] = in[i * chain->length + reply_slot(chain, reader)];
+	}
+	return true;
+}
+
+static size_t longest_queue(const struct chain *chain)
+{
+	size_t longest = 0;
+
+	for (unsigned i = 0; i < chain->length; i++) {
+		if (chain->links[i] && chain->links[i]->queued > longest)
+			longest = chain->links[i]->queued;
+	}
+	return longest;
+}
+
+bool chain_exchange(struct chain *chain, const struct link *reader,
+		    struct spi_word replies[LINK_QUEUE_SIZE])
+{
+	size_t total = longest_queue(chain);
+	struct error error;
+	bool sent;
+
+	if (!total)
+		return true;
+	sent = prepare(chain, &error) && send_queues(chain, total, reader, replies, &error);
+	if (!sent)
+		transport_count(chain->node->transport, (struct traffic){ .errors = 1 });
+	for (unsigned i = 0; i < chain->length; i++) {
+		struct link *link = chain->links[i];
+
+		if (!link)
+			continue;
+		link->queued = 0;
+		if (!sent)
+			link_fail(link, "%s", error.message);
+	}
+	return sent;
+}
+
+void chain_flush(struct chain *chain)
+{
+	chain_exchange(chain, NULL, NULL);
+}
+
+void chain_flush_all(struct spi_node *node)
+{
+	struct chain *chain;
+
+	LIST_FOREACH(chain, &node->chains, entry)
+		chain_flush(chain);
+}

@@ -1,0 +1,13 @@
+/* Words for what goes wrong with devices: the cause first, then REMEDY and what to check. */
+#pragma once
+
+#include "lib/base/error.h"
+#include "lib/bus/transport.h"
+
+/* All return false. `number` is an errno value. */
+#define failure_set(error, ...) error_set(error, ERROR_UNSUPPORTED, __VA_ARGS__)
+bool failure_to_open(struct error *error, enum bus_kind kind, const char *path, int number);
+bool failure_on_i2c(struct error *error, uint8_t address, int number);
+
+/* The length of a failure's text without its remedy. */
+size_t failure_cause_length(const char *text);

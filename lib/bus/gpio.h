@@ -1,0 +1,30 @@
+/*
+ * An open GPIO chip and the one line that we hold on it: all that we need of libgpiod, once for
+ * each of its two APIs. Failures set errno.
+ */
+#pragma once
+
+#include "lib/bus/line.h"
+
+#define GPIO_CONSUMER "segmentd"
+
+struct gpio;
+
+struct gpio *gpio_open(const char *path);
+void gpio_close(struct gpio *gpio);
+
+bool gpio_has_label(struct gpio *gpio, const char *label);
+unsigned gpio_line_count(struct gpio *gpio);
+
+/* The offset of the first line of that name, or -1. */
+int gpio_find_line(struct gpio *gpio, const char *name);
+
+bool gpio_request(struct gpio *gpio, unsigned offset, enum line_mode mode);
+bool gpio_set(struct gpio *gpio, bool high);
+
+/* 0, 1, or -1 on failure. */
+int gpio_get(struct gpio *gpio);
+
+/* For an input. Reading waits unless the descriptor is readable; the times are the kernel's. */
+int gpio_edge_fd(struct gpio *gpio);
+bool gpio_read_edges(struct gpio *gpio, struct line_edges *edges);

@@ -1,0 +1,225 @@
+/* I2C through /dev/i2c-N, with the best kind of transfer that the adapter has. */
+#include <assert.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "lib/bus/failure.h"
+#include "lib/bus/link.h"
+#include "lib/bus/transport.h"
+
+#define ADDRESS_COUNT 128
+#define NO_ADDRESS (-1)
+
+static_assert(LINK_MAX_BURST <= I2C_SMBUS_BLOCK_MAX, "a burst must fit an I2C-block transfer");
+
+struct i2cdev {
+	struct transport transport;
+	int fd;
+	unsigned long functions;
+	int selected; /* where SMBus transfers go */
+	bool unbound[ADDRESS_COUNT]; /* found free of kernel drivers */
+};
+
+static void close_node(struct transport *transport)
+{
+	struct i2cdev *dev = (struct i2cdev *)transport;
+
+	if (dev->fd >= 0)
+		close(dev->fd);
+	dev->fd = -1;
+	dev->selected = NO_ADDRESS;
+	memset(dev->unbound, 0, sizeof(dev->unbound));
+}
+
+static bool can(const struct i2cdev *dev, unsigned long functions)
+{
+	return (dev->functions & functions) == functions;
+}
+
+static bool open_node(struct i2cdev *dev, struct error *error)
+{
+	const char *path = dev->transport.device;
+
+	dev->fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
+	if (dev->fd < 0)
+		return failure_to_open(error, BUS_I2C, path, errno);
+	if (ioctl(dev->fd, I2C_FUNCS, &dev->functions) < 0)
+		failure_set(error, "%s is not an I2C bus: %s" REMEDY "the path", path,
+			    strerror(errno));
+	else if (can(dev, I2C_FUNC_I2C) || can(dev, I2C_FUNC_SMBUS_I2C_BLOCK) ||
+		 can(dev, I2C_FUNC_SMBUS_BYTE_DATA))
+		return true;
+	else
+		failure_set(error,
+			    "%s has no I2C, I2C-block or byte-data transfers" REMEDY
+			    "that it is the right adapter",
+			    path);
+	close_node(&dev->transport);
+	return false;
+}
+
+/* No errno tells for sure that an adapter was unplugged, so any failure starts afresh. */
+static bool fail(struct i2cdev *dev, uint8_t address, struct error *error)
+{
+	failure_on_i2c(error, address, errno);
+	close_node(&dev->transport);
+	return false;
+}
+
+/* I2C_RDWR needs no I2C_SLAVE, but would talk past a kernel driver without noticing it. */
+static bool reach(struct i2cdev *dev, uint8_t address, struct error *error)
+{
+	assert(address < ADDRESS_COUNT);
+	if (dev->fd < 0 && !open_node(dev, error))
+		return false;
+	if (can(dev, I2C_FUNC_I2C) ? dev->unbound[address] : dev->selected == address)
+		return true;
+	if (ioctl(dev->fd, I2C_SLAVE, (unsigned long)address) < 0) {
+		if (errno != EBUSY)
+			return fail(dev, address, error);
+		return failure_set(error,
+				   "a kernel driver is bound to 0x%02x" REMEDY
+				   "/sys/bus/i2c/devices, and unbind it or remove its overlay",
+				   address);
+	}
+	dev->selected = address;
+	dev->unbound[address] = true;
+	return true;
+}
+
+static bool send_messages(struct i2cdev *dev, struct i2c_msg *messages, unsigned count)
+{
+	struct i2c_rdwr_ioctl_data call = { .msgs = messages, .nmsgs = count };
+	int sent = ioctl(dev->fd, I2C_RDWR, &call);
+
+	if (sent >= 0 && sent != (int)count)
+		errno = EIO;
+	return sent == (int)count;
+}
+
+static bool smbus(struct i2cdev *dev, uint8_t direction, uint8_t command, uint32_t kind,
+		  union i2c_smbus_data *data)
+{
+	struct i2c_smbus_ioctl_data call = {
+		.read_write = direction,
+		.command = command,
+		.size = kind,
+		.data = data,
+	};
+
+	return ioctl(dev->fd, I2C_SMBUS, &call) >= 0;
+}
+
+/* How many of `count` registers one transfer takes, given the SMBus function for a block. */
+static size_t burst_size(const struct i2cdev *dev, unsigned long block_function, size_t count)
+{
+	assert(count <= LINK_MAX_BURST);
+	return count == 0 || can(dev, I2C_FUNC_I2C) || can(dev, block_function) ? count : 1;
+}
+
+static bool write_burst(struct i2cdev *dev, uint8_t address, uint8_t first, const uint8_t *values,
+			size_t count)
+{
+	union i2c_smbus_data data = { .block = { 0 } };
+
+	if (count)
+		memcpy(data.block + 1, values, count);
+	if (can(dev, I2C_FUNC_I2C)) {
+		struct i2c_msg message = {
+			.addr = address,
+			.len = (uint16_t)(1 + count),
+			.buf = data.block,
+		};
+
+		data.block[0] = first;
+		return send_messages(dev, &message, 1);
+	}
+	if (count == 0)
+		return smbus(dev, I2C_SMBUS_WRITE, first, I2C_SMBUS_BYTE, NULL);
+	if (can(dev, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)) {
+		data.block[0] = (uint8_t)count;
+		return smbus(dev, I2C_SMBUS_WRITE, first, I2C_SMBUS_I2C_BLOCK_DATA, &data);
+	}
+	data.byte = values[0];
+	return smbus(dev, I2C_SMBUS_WRITE, first, I2C_SMBUS_BYTE_DATA, &data);
+}
+
+static bool read_burst(struct i2cdev *dev, uint8_t address, uint8_t first, uint8_t *values,
+		       size_t count)
+{
+	union i2c_smbus_data data = { .block = { (uint8_t)count } };
+	bool block = can(dev, I2C_FUNC_SMBUS_READ_I2C_BLOCK);
+
+	if (can(dev, I2C_FUNC_I2C)) {
+		/* One write and then one read is all that every adapter takes in a call. */
+		struct i2c_msg messages[] = {
+			{ .addr = address, .len = 1, .buf = &first },
+			{ .addr = address,
+			  .flags = I2C_M_RD,
+			  .len = (uint16_t)count,
+			  .buf = values },
+		};
+
+		return send_messages(dev, messages, 2);
+	}
+	if (!smbus(dev, I2C_SMBUS_READ, first,
+		   block ? I2C_SMBUS_I2C_BLOCK_DATA : I2C_SMBUS_BYTE_DATA, &data))
+		return false;
+	memcpy(values, block ? data.block + 1 : &data.byte, count);
+	return true;
+}
+
+static bool write_registers(struct transport *transport, uint8_t address, uint8_t first,
+			    const uint8_t *values, size_t count, struct error *error)
+{
+	struct i2cdev *dev = (struct i2cdev *)transport;
+
+	if (!reach(dev, address, error))
+		return false;
+	for (size_t size = burst_size(dev, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK, count);;) {
+		if (!write_burst(dev, address, first, values, size))
+			return fail(dev, address, error);
+		transport_count_write(transport, size);
+		if (count == size)
+			return true;
+		first += size;
+		values += size;
+		count -= size;
+	}
+}
+
+static bool read_registers(struct transport *transport, uint8_t address, uint8_t first,
+			   uint8_t *values, size_t count, struct error *error)
+{
+	struct i2cdev *dev = (struct i2cdev *)transport;
+	size_t size;
+
+	if (!reach(dev, address, error))
+		return false;
+	size = burst_size(dev, I2C_FUNC_SMBUS_READ_I2C_BLOCK, count);
+	for (size_t done = 0; done < count; done += size) {
+		if (!read_burst(dev, address, (uint8_t)(first + done), values + done, size))
+			return fail(dev, address, error);
+		transport_count_read(transport, size);
+	}
+	return true;
+}
+
+struct transport *i2cdev_new(const char *device)
+{
+	static const struct transport_ops ops = {
+		.write = write_registers,
+		.read = read_registers,
+		.close = close_node,
+	};
+	struct i2cdev *dev = transport_new(sizeof(*dev), &ops, device);
+
+	dev->fd = -1;
+	dev->selected = NO_ADDRESS;
+	return &dev->transport;
+}

@@ -1,0 +1,54 @@
+#include "lib/bus/line.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "lib/bus/failure.h"
+#include "lib/bus/gpio_line.h"
+#include "lib/bus/simulator.h"
+
+bool host_line_equal(const struct host_line *a, const struct host_line *b)
+{
+	return strcmp(a->device, b->device) == 0 && strcmp(a->name, b->name) == 0;
+}
+
+struct line *line_request(struct simulator *simulator, const struct host_line *where,
+			  enum line_mode mode, struct error *error)
+{
+	struct line *line = simulator ? simulator_request_line(simulator, where, mode, error)
+				      : gpio_line_request(where, mode, error);
+
+	if (line)
+		snprintf(line->name, sizeof(line->name), "%s", where->name);
+	return line;
+}
+
+void line_release(struct line *line)
+{
+	if (line)
+		line->ops->release(line);
+}
+
+static bool fail(const struct line *line, const char *action, struct error *error)
+{
+	return failure_set(error,
+			   "cannot %s GPIO line %s: %s" REMEDY "that its GPIO chip is still there",
+			   action, line->name, strerror(errno));
+}
+
+bool line_set(struct line *line, bool high, struct error *error)
+{
+	return line->ops->set(line, high) || fail(line, "set", error);
+}
+
+bool line_get(struct line *line, bool *high, struct error *error)
+{
+	return line->ops->get(line, high) || fail(line, "read", error);
+}
+
+bool line_take_edges(struct line *line, struct line_edges *edges, struct error *error)
+{
+	edges->count = 0;
+	return line->ops->take_edges(line, edges) || fail(line, "watch", error);
+}

@@ -1,0 +1,64 @@
+/* A GPIO line of the host, held for our use: a real one, or one on the simulated board. */
+#pragma once
+
+#include <stddef.h>
+
+#include "lib/base/error.h"
+#include "lib/base/instant.h"
+#include "lib/bus/place.h"
+
+/* As many as the kernel keeps for a line. */
+#define LINE_MAX_EDGES 16
+
+struct line;
+struct simulator;
+
+/* An output has its level from the moment that it is requested. An input reports both edges. */
+enum line_mode {
+	LINE_OUTPUT_LOW,
+	LINE_OUTPUT_HIGH,
+	LINE_INPUT,
+	LINE_INPUT_PULLED_UP,
+	LINE_INPUT_PULLED_DOWN,
+};
+
+struct line_edges {
+	struct {
+		bool high;
+		usec_t when; /* on the monotonic clock */
+	} at[LINE_MAX_EDGES];
+	size_t count;
+};
+
+/* These fail with errno set. */
+struct line_ops {
+	bool (*set)(struct line *line, bool high);
+	bool (*get)(struct line *line, bool *high);
+	bool (*take_edges)(struct line *line, struct line_edges *edges);
+	void (*release)(struct line *line);
+};
+
+/* The first member of each kind of line. */
+struct line {
+	const struct line_ops *ops;
+	char name[LINE_NAME_SIZE];
+	int fd; /* of an input: readable while edges wait */
+};
+
+static inline bool line_mode_is_output(enum line_mode mode)
+{
+	return mode == LINE_OUTPUT_LOW || mode == LINE_OUTPUT_HIGH;
+}
+
+bool host_line_equal(const struct host_line *a, const struct host_line *b);
+
+/* A real line if `simulator` is NULL. NULL on failure. */
+struct line *line_request(struct simulator *simulator, const struct host_line *where,
+			  enum line_mode mode, struct error *error);
+void line_release(struct line *line);
+
+bool line_set(struct line *line, bool high, struct error *error);
+bool line_get(struct line *line, bool *high, struct error *error);
+
+/* Never waits. Edges are lost if too many pile up, so look at the level afterwards. */
+bool line_take_edges(struct line *line, struct line_edges *edges, struct error *error);

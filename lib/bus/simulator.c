@@ -1,0 +1,225 @@
+#include "lib/bus/simulator.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <sys/queue.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
+
+#include "lib/base/memory.h"
+#include "lib/bus/failure.h"
+
+struct simulated_line {
+	struct line line;
+	struct simulator *simulator;
+	char name[SIMULATED_LINE_SIZE];
+	bool high;
+	struct line_edges edges;
+	LIST_ENTRY(simulated_line) entry;
+};
+
+struct simulator {
+	void (*complain)(const char *violation);
+	int timer;
+
+	pthread_mutex_t lock;
+	struct board *board;
+	usec_t now;
+	usec_t timer_due;
+	LIST_HEAD(, simulated_line) lines;
+};
+
+static struct simulated_line *find_line(struct simulator *simulator, const char *name)
+{
+	struct simulated_line *line;
+
+	LIST_FOREACH(line, &simulator->lines, entry) {
+		if (strcmp(line->name, name) == 0)
+			break;
+	}
+	return line;
+}
+
+static void note_edge(void *data, const char *name, enum level level)
+{
+	struct simulator *simulator = data;
+	struct simulated_line *line = find_line(simulator, name);
+
+	if (!line || line->high == (level == LEVEL_HIGH))
+		return;
+	line->high = !line->high;
+	if (line->line.fd < 0 || line->edges.count == LINE_MAX_EDGES)
+		return;
+	line->edges.at[line->edges.count].high = line->high;
+	line->edges.at[line->edges.count++].when = simulator->now;
+	eventfd_write(line->line.fd, 1);
+}
+
+struct simulator *simulator_new(void (*complain)(const char *violation))
+{
+	int timer = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK);
+	struct simulator *simulator;
+
+	if (timer < 0)
+		return NULL;
+	simulator = xcalloc(1, sizeof(*simulator));
+	simulator->complain = complain;
+	simulator->timer = timer;
+	simulator->timer_due = TIME_NEVER;
+	simulator->board = board_new();
+	pthread_mutex_init(&simulator->lock, NULL);
+	board_watch_lines(simulator->board, note_edge, simulator);
+	return simulator;
+}
+
+void simulator_free(struct simulator *simulator)
+{
+	if (!simulator)
+		return;
+	board_free(simulator->board);
+	pthread_mutex_destroy(&simulator->lock);
+	close(simulator->timer);
+	free(simulator);
+}
+
+struct board *simulator_lock(struct simulator *simulator)
+{
+	pthread_mutex_lock(&simulator->lock);
+	simulator->now = monotonic_now();
+	board_advance(simulator->board, simulator->now);
+	return simulator->board;
+}
+
+/* Setting the timer also takes back an expiry that has not been read. */
+static void set_timer(struct simulator *simulator, usec_t due)
+{
+	struct itimerspec setting = { 0 };
+
+	if (due == simulator->timer_due)
+		return;
+	if (due != TIME_NEVER) {
+		setting.it_value.tv_sec = (time_t)(due / SECOND);
+		setting.it_value.tv_nsec = (long)(due % SECOND) * 1000;
+	}
+	timerfd_settime(simulator->timer, TFD_TIMER_ABSTIME, &setting, NULL);
+	simulator->timer_due = due;
+}
+
+void simulator_unlock(struct simulator *simulator)
+{
+	set_timer(simulator, board_advance(simulator->board, simulator->now));
+	for (char *violation; (violation = board_take_violation(simulator->board)); free(violation))
+		simulator->complain(violation);
+	pthread_mutex_unlock(&simulator->lock);
+}
+
+int simulator_fd(const struct simulator *simulator)
+{
+	return simulator->timer;
+}
+
+void simulator_tick(struct simulator *simulator)
+{
+	simulator_lock(simulator);
+	simulator_unlock(simulator);
+}
+
+const char *simulator_line_name(const struct host_line *where, char name[SIMULATED_LINE_SIZE])
+{
+	snprintf(name, SIMULATED_LINE_SIZE, "%s%s%s", where->device, where->device[0] ? ":" : "",
+		 where->name);
+	return where->name[0] ? name : NULL;
+}
+
+static bool set(struct line *base, bool high)
+{
+	struct simulated_line *line = (struct simulated_line *)base;
+
+	board_line_drive(simulator_lock(line->simulator), line->name,
+			 high ? LEVEL_HIGH : LEVEL_LOW);
+	simulator_unlock(line->simulator);
+	return true;
+}
+
+static bool get(struct line *base, bool *high)
+{
+	struct simulated_line *line = (struct simulated_line *)base;
+
+	*high = board_line_level(simulator_lock(line->simulator), line->name) == LEVEL_HIGH;
+	simulator_unlock(line->simulator);
+	return true;
+}
+
+static bool take_edges(struct line *base, struct line_edges *edges)
+{
+	struct simulated_line *line = (struct simulated_line *)base;
+	eventfd_t ignored;
+
+	simulator_lock(line->simulator);
+	*edges = line->edges;
+	line->edges.count = 0;
+	eventfd_read(base->fd, &ignored);
+	simulator_unlock(line->simulator);
+	return true;
+}
+
+static void release(struct line *base)
+{
+	struct simulated_line *line = (struct simulated_line *)base;
+	struct board *board = simulator_lock(line->simulator);
+
+	LIST_REMOVE(line, entry);
+	board_line_drive(board, line->name, LEVEL_FLOATING);
+	board_line_pull(board, line->name, LEVEL_FLOATING);
+	simulator_unlock(line->simulator);
+	if (base->fd >= 0)
+		close(base->fd);
+	free(line);
+}
+
+static bool claim(struct simulator *simulator, struct simulated_line *line, enum line_mode mode)
+{
+	static const enum level levels[] = {
+		[LINE_OUTPUT_LOW] = LEVEL_LOW,	      [LINE_OUTPUT_HIGH] = LEVEL_HIGH,
+		[LINE_INPUT] = LEVEL_FLOATING,	      [LINE_INPUT_PULLED_UP] = LEVEL_HIGH,
+		[LINE_INPUT_PULLED_DOWN] = LEVEL_LOW,
+	};
+
+	if (find_line(simulator, line->name)) {
+		errno = EBUSY;
+		return false;
+	}
+	if (line_mode_is_output(mode)) {
+		board_line_drive(simulator->board, line->name, levels[mode]);
+	} else {
+		line->line.fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+		if (line->line.fd < 0)
+			return false;
+		board_line_pull(simulator->board, line->name, levels[mode]);
+	}
+	line->high = board_line_level(simulator->board, line->name) == LEVEL_HIGH;
+	LIST_INSERT_HEAD(&simulator->lines, line, entry);
+	return true;
+}
+
+struct line *simulator_request_line(struct simulator *simulator, const struct host_line *where,
+				    enum line_mode mode, struct error *error)
+{
+	static const struct line_ops ops = { set, get, take_edges, release };
+	struct simulated_line *line = xcalloc(1, sizeof(*line));
+
+	line->line = (struct line){ .ops = &ops, .fd = -1 };
+	line->simulator = simulator;
+	simulator_line_name(where, line->name);
+	simulator_lock(simulator);
+	if (!claim(simulator, line, mode)) {
+		failure_set(error, "cannot request GPIO line %s: %s", where->name, strerror(errno));
+		free(line);
+		line = NULL;
+	}
+	simulator_unlock(simulator);
+	return line ? &line->line : NULL;
+}

@@ -1,0 +1,119 @@
+/* SPI through /dev/spidevB.C: mode 0, 8-bit words, most significant bit first. */
+#include <assert.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/spi/spidev.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "lib/bus/failure.h"
+#include "lib/bus/transport.h"
+
+#define WORD_BITS 8
+
+struct spidev {
+	struct transport transport;
+	int fd;
+	uint32_t speed;
+	enum own_select select;
+};
+
+static void close_node(struct transport *transport)
+{
+	struct spidev *dev = (struct spidev *)transport;
+
+	if (dev->fd >= 0)
+		close(dev->fd);
+	dev->fd = -1;
+}
+
+/* A descriptor outlives its device and never works again, so any failure starts afresh. */
+static bool fail(struct spidev *dev, const char *action, const char *remedy, struct error *error)
+{
+	failure_set(error, "cannot %s %s: %s" REMEDY "%s", action, dev->transport.device,
+		    strerror(errno), remedy);
+	close_node(&dev->transport);
+	return false;
+}
+
+static bool set_mode(struct spidev *dev, uint8_t mode)
+{
+	return ioctl(dev->fd, SPI_IOC_WR_MODE, &mode) >= 0;
+}
+
+static bool set_up(struct spidev *dev, struct error *error)
+{
+	bool stopped = dev->select != OWN_SELECT_USED && set_mode(dev, SPI_MODE_0 | SPI_NO_CS);
+	uint8_t bits = WORD_BITS;
+
+	if (!stopped && dev->select == OWN_SELECT_IDLE)
+		return fail(dev, "stop the own chip select of",
+			    "that every chip on it has a \"cs\", or none", error);
+	if ((!stopped && !set_mode(dev, SPI_MODE_0)) ||
+	    ioctl(dev->fd, SPI_IOC_WR_BITS_PER_WORD, &bits) < 0 ||
+	    ioctl(dev->fd, SPI_IOC_WR_MAX_SPEED_HZ, &dev->speed) < 0)
+		return fail(dev, "set up", "that it is a spidev node and can run at this \"speed\"",
+			    error);
+	return true;
+}
+
+static bool prepare(struct transport *transport, uint32_t speed, enum own_select select,
+		    struct error *error)
+{
+	struct spidev *dev = (struct spidev *)transport;
+
+	if (dev->fd >= 0 && dev->speed == speed && dev->select == select)
+		return true;
+	if (dev->fd < 0)
+		dev->fd = open(transport->device, O_RDWR | O_CLOEXEC | O_NOCTTY);
+	if (dev->fd < 0)
+		return failure_to_open(error, BUS_SPI, transport->device, errno);
+	dev->speed = speed;
+	dev->select = select;
+	return set_up(dev, error);
+}
+
+static bool exchange(struct transport *transport, const struct spi_frames *frames,
+		     struct error *error)
+{
+	struct spidev *dev = (struct spidev *)transport;
+	struct spi_ioc_transfer transfers[SPI_MAX_FRAMES];
+	int sent;
+
+	assert(frames->count <= SPI_MAX_FRAMES && frames->size <= SPI_MAX_FRAME_SIZE);
+	for (size_t i = 0; i < frames->count; i++) {
+		transfers[i] = (struct spi_ioc_transfer){
+			.tx_buf = (uintptr_t)(frames->out + i * frames->size),
+			.rx_buf = frames->in ? (uintptr_t)(frames->in + i * frames->size) : 0,
+			.len = (uint32_t)frames->size,
+			.speed_hz = dev->speed,
+			.bits_per_word = WORD_BITS,
+			/* On the last transfer this would mean the opposite: stay selected. */
+			.cs_change = i + 1 < frames->count,
+		};
+	}
+	/* SPI_IOC_MESSAGE, without the array type that it needs a constant for. */
+	sent = ioctl(dev->fd, _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, SPI_MSGSIZE(frames->count)),
+		     transfers);
+	if (sent != (int)(frames->count * frames->size)) {
+		if (sent >= 0)
+			errno = EIO;
+		return fail(dev, "send on", "the kernel's log", error);
+	}
+	transport_count_frames(transport, frames);
+	return true;
+}
+
+struct transport *spidev_new(const char *device)
+{
+	static const struct transport_ops ops = {
+		.prepare = prepare,
+		.exchange = exchange,
+		.close = close_node,
+	};
+	struct spidev *dev = transport_new(sizeof(*dev), &ops, device);
+
+	dev->fd = -1;
+	return &dev->transport;
+}

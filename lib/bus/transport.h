@@ -1,0 +1,78 @@
+/* What carries the bytes of one I2C or SPI bus: a device node, or the simulated board. */
+#pragma once
+
+#include <pthread.h>
+#include <stddef.h>
+
+#include "lib/base/error.h"
+#include "lib/bus/place.h"
+
+/* In a failure's text, this stands between the cause and what to do about it. */
+#define REMEDY "; check "
+
+/* On arm64 a transfer takes 128 bytes of spidev's 4096, however short it is. */
+#define SPI_MAX_FRAMES 32
+#define SPI_MAX_FRAME_SIZE 128
+
+/* What becomes of the SPI node's own chip select. */
+enum own_select {
+	OWN_SELECT_USED,
+	OWN_SELECT_SPARE, /* no chip sits on it, so it may pulse if it cannot be stopped */
+	OWN_SELECT_IDLE,
+};
+
+/* A frame is what is sent under one pulse of the chip select. */
+struct spi_frames {
+	const uint8_t *out;
+	uint8_t *in; /* NULL: not wanted */
+	size_t size; /* of each */
+	size_t count;
+};
+
+struct traffic {
+	uint64_t transfers; /* I2C transactions or SPI frames */
+	uint64_t bytes; /* as on the wire, I2C addresses included */
+	uint64_t errors;
+};
+
+struct transport;
+
+/* An I2C transport has the first two, an SPI transport the next two. */
+struct transport_ops {
+	bool (*write)(struct transport *transport, uint8_t address, uint8_t first,
+		      const uint8_t *values, size_t count, struct error *error);
+	bool (*read)(struct transport *transport, uint8_t address, uint8_t first, uint8_t *values,
+		     size_t count, struct error *error);
+
+	/* Comes before any exchange, and again after a failure. */
+	bool (*prepare)(struct transport *transport, uint32_t speed, enum own_select select,
+			struct error *error);
+	bool (*exchange)(struct transport *transport, const struct spi_frames *frames,
+			 struct error *error);
+
+	void (*close)(struct transport *transport); /* may be NULL */
+};
+
+/* The first member of each kind of transport. */
+struct transport {
+	const struct transport_ops *ops;
+	char device[DEVICE_SIZE];
+	pthread_mutex_t traffic_lock;
+	struct traffic traffic;
+};
+
+/* These open their node when it is first needed, and again after every failure. */
+struct transport *i2cdev_new(const char *device);
+struct transport *spidev_new(const char *device);
+
+/* Allocates `size` bytes that start with a transport. */
+void *transport_new(size_t size, const struct transport_ops *ops, const char *device);
+void transport_free(struct transport *transport);
+
+void transport_count(struct transport *transport, struct traffic more);
+void transport_count_write(struct transport *transport, size_t registers);
+void transport_count_read(struct transport *transport, size_t registers);
+void transport_count_frames(struct transport *transport, const struct spi_frames *frames);
+
+/* From any thread. */
+struct traffic transport_traffic(struct transport *transport);
