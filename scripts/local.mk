@@ -1,9 +1,13 @@
 EXTRA_DIST += run .clang-format .clang-tidy .shellcheckrc ruff.toml \
 	scripts/common.sh \
+	scripts/demo/config.json.in \
+	scripts/demo/demo.sh \
+	scripts/demo/tour.sh \
 	scripts/flavours.sh \
 	scripts/packages.sh \
 	scripts/sources.sh \
 	scripts/targets/build.sh \
+	scripts/targets/demo.sh \
 	scripts/targets/distcheck.sh \
 	scripts/targets/format.sh \
 	scripts/targets/lint.sh \

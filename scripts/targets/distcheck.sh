@@ -1,3 +1,3 @@
 # Make the release tarball, and check that it builds, passes and installs on its own
-need_build_packages libcmocka-dev
+need_test_packages
 make_flavour release distcheck

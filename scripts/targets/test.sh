@@ -1,7 +1,9 @@
 # Run the tests under ASan and UBSan; options and test files go to pytest, a NAME picks a slow suite
 
 run_pytest() {
-	SEGMENTD_BUILD=$PWD/build/test "$PYTHON" -m pytest --numprocesses "$JOBS" "$@"
+	[[ $* == *.py* ]] || set -- tests/e2e "$@"
+	SEGMENTD_BUILD=$PWD/build/test PYTHONDONTWRITEBYTECODE=1 \
+		"$PYTHON" -m pytest --numprocesses "$JOBS" "$@"
 }
 
 run_suite() {
@@ -17,9 +19,10 @@ run_suite() {
 
 if (($# == 0)); then
 	need_test_packages
-	make_flavour test check VERBOSE=1
-	run_pytest tests/e2e
-elif [[ $1 == -* || $1 == *.py* || $1 == */* ]]; then
+	# Only the unit tests: under make, pytest's report would end up in a log file.
+	make_flavour test check VERBOSE=1 "TESTS=\$(UNIT_TESTS)"
+	run_pytest
+elif [[ $1 == -* || $1 == *.py* ]]; then
 	need_test_packages
 	make_flavour test check TESTS=
 	run_pytest "$@"

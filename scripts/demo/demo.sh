@@ -1,0 +1,123 @@
+#!/bin/bash
+# Usage: demo.sh BUILD_DIRECTORY
+# Runs the daemon on simulated chips beside a private broker. On a terminal it draws the panels
+# until Ctrl-C; elsewhere it plays a tour.
+set -euo pipefail
+build=$(realpath "${1:?which build directory?}")
+cd "$(dirname "$0")/../.."
+source scripts/common.sh
+
+PATIENCE=30 # seconds
+FIRST_PORT=18830
+LAST_PORT=18929
+
+# In /tmp whatever $TMPDIR says: a socket's path must be short.
+work=$(mktemp -d /tmp/segmentd-XXXX)
+socket=$work/sock
+started=()
+
+# Last first, so that none sees another vanish.
+clean_up() {
+	local i
+	trap '' HUP INT TERM
+	for ((i = ${#started[@]} - 1; i >= 0; i--)); do
+		kill "${started[i]}" 2>/dev/null || true
+		wait "${started[i]}" || true
+	done
+	rm -rf "$work"
+}
+
+give_up() {
+	tail -n 20 "$work"/*.log >&2
+	die "$@"
+}
+
+# wait_until WHAT COMMAND...
+wait_until() {
+	local deadline=$((SECONDS + PATIENCE))
+	until "${@:2}"; do
+		((SECONDS < deadline)) || give_up "waited $PATIENCE s for $1"
+		sleep 0.05
+	done
+}
+
+is_alive() {
+	kill -0 "$1" 2>/dev/null
+}
+
+segmentctl() {
+	"$build/cli/segmentctl" --socket "$socket" "$@"
+}
+
+# The log tells, where a probe of the port could be answered by someone else's server.
+broker_has_settled() {
+	grep -q ' running$' "$work/mosquitto.log" || ! is_alive "${started[-1]}"
+}
+
+start_broker() {
+	for ((port = FIRST_PORT; port <= LAST_PORT; port++)); do
+		printf '%s\n' "listener $port 127.0.0.1" "allow_anonymous true" >"$work/mosquitto.conf"
+		: >"$work/mosquitto.log"
+		mosquitto -c "$work/mosquitto.conf" >>"$work/mosquitto.log" 2>&1 &
+		started+=($!)
+		wait_until "Mosquitto to start" broker_has_settled
+		is_alive "${started[-1]}" && return
+		unset 'started[-1]'
+		grep -q 'in use' "$work/mosquitto.log" || break
+	done
+	give_up "Mosquitto did not start"
+}
+
+# Whether the broker keeps this payload for the topic.
+is_retained() {
+	[[ $(mosquitto_sub -h 127.0.0.1 -p "$port" -t "segmentd/demo/$1" -C 1 -W 1 2>&1) == "$2" ]]
+}
+
+daemon_is_online() {
+	is_alive "${started[-1]}" || give_up "segmentd did not start"
+	[[ -S $socket ]] && is_retained status online
+}
+
+start_daemon() {
+	sed "s/@PORT@/$port/" scripts/demo/config.json.in >"$work/config.json"
+	"$build/daemon/segmentd" --simulate -c "$work/config.json" --socket "$socket" \
+		>"$work/segmentd.log" 2>&1 &
+	started+=($!)
+	wait_until "segmentd to reach the broker" daemon_is_online
+}
+
+# These two print a command line for the user's shell.
+publish_line() {
+	echo "mosquitto_pub -h 127.0.0.1 -p $port -t segmentd/demo/$1 -m $2"
+}
+
+socat_line() {
+	echo "echo '$1' | socat - UNIX:$socket"
+}
+
+things_to_try() {
+	echo "Try these in another terminal. Ctrl-C here ends the demo."
+	publish_line panel/main/text/set 3.14159
+	publish_line panel/main/brightness/set 20
+	publish_line panel/time/blink/set fast
+	socat_line '{"cmd":"set","panel":"word","text":"WOW"}'
+	socat_line '{"cmd":"simulate","key":"up","pressed":true}'
+	echo "mosquitto_sub -h 127.0.0.1 -p $port -t 'segmentd/demo/#' -v"
+}
+
+# In the background, or a signal to this script would have to wait for it.
+show_panels() {
+	"$build/cli/segmentctl" --socket "$socket" --caption "$(things_to_try)" watch &
+	started+=($!)
+	trap 'exit 0' INT
+	wait $!
+}
+
+trap clean_up EXIT
+start_broker
+start_daemon
+if [[ -t 0 && -t 1 && ${TERM:-dumb} != dumb ]]; then
+	show_panels
+else
+	source scripts/demo/tour.sh
+fi

@@ -1,0 +1,351 @@
+"""segmentctl: against the daemon, and against a stand-in for what a sound daemon never sends."""
+
+import json
+import os
+import re
+import signal
+import socket
+import subprocess
+
+import pytest
+
+from rig import TIMEOUT, programs, wait_for
+from rig.terminal import Running
+
+CONFIG = {
+    "chips": {"a": {"type": "max6959", "i2c": "/dev/i2c-1", "dp": "S0-S3"}},
+    "panels": {"main": {"cells": "a:D0-D3"}},
+    "keys": {"up": "a:K0"},
+}
+DIGITS = "a:D0-D3"
+ENTER_SCREEN = "\x1b[?1049h\x1b[?25l"
+LEAVE_SCREEN = "\x1b[?25h\x1b[?1049l"
+NOT_PRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]")
+
+
+def command(path, *arguments):
+    return [programs.built("cli/segmentctl"), "--socket", path, *arguments]
+
+
+def ctl(path, *arguments):
+    return programs.run(*command(path, *arguments), check=False)
+
+
+class StandIn:
+    """A socket on which the test plays the daemon."""
+
+    def __init__(self, listener):
+        self.path = listener.getsockname()
+        self._listener = listener
+        self._peer = None
+
+    def answer(self, reply):
+        """Returns the request."""
+        if not self._peer:
+            with self._listener.accept()[0] as peer:
+                peer.settimeout(TIMEOUT)
+                self._peer = peer.makefile("rwb")
+        request = json.loads(self._peer.readline())
+        self.send(reply)
+        return request
+
+    def send(self, message):
+        raw = isinstance(message, bytes)
+        self._peer.write(message if raw else json.dumps(message).encode() + b"\n")
+        self._peer.flush()
+
+    def offer(self, **panels):
+        self.answer({"ok": True, "panels": panels})
+        assert self.answer({"ok": True}) == {"cmd": "subscribe", "events": ["frame"]}
+
+    def frame(self, panel, segments, colons=(), brightness=100):
+        fields = {"segments": segments, "colons": colons, "brightness": brightness}
+        self.send({"event": "frame", "panel": panel, **fields})
+
+    def close(self):
+        if self._peer:
+            self._peer.close()
+
+
+@pytest.fixture
+def stand_in(workdir):
+    with socket.socket(socket.AF_UNIX) as listener:
+        listener.bind(str(workdir / "stand-in.sock"))
+        listener.listen()
+        listener.settimeout(TIMEOUT)
+        server = StandIn(listener)
+        yield server
+        server.close()
+
+
+@pytest.fixture
+def daemon(segmentd):
+    return segmentd(CONFIG)
+
+
+# The command line
+
+
+def test_help_and_version(workdir):
+    usage = ctl(workdir / "none", "--help").stdout
+    for verb in ("text", "brightness", "blink", "get", "list", "status", "events", "watch"):
+        assert f"\n  {verb} " in usage
+    assert re.fullmatch(r"segmentctl \d+\.\d+\.\d+\n", ctl(workdir / "none", "--version").stdout)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([], "Usage:"),
+        (["txet"], 'unknown verb "txet"'),
+        (["--jason", "list"], "unknown option --jason"),
+        (["--socket"], "--socket needs a value"),
+        (["--socket", "", "--version"], "--socket needs a value"),
+        (["text", "main"], "missing the text"),
+        (["brightness", "50"], "missing the brightness"),
+        (["list", "all"], 'unexpected argument "all"'),
+        (["get", "--json"], "options go before the verb"),
+        (["set", "main"], "missing FIELD=VALUE"),
+        (["set", "main", "panel=other"], "panel is given twice"),
+        ([b"\x1b[2J\x9b\xff"], 'unknown verb "\\u001b[2J›ÿ"'),
+    ],
+)
+def test_a_bad_call_exits_64(workdir, arguments, message):
+    result = ctl(workdir / "none", *arguments)
+    assert (result.returncode, result.stdout) == (64, "")
+    assert message in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "fields"),
+    [
+        (["text", "7", "-5", "--help", "a=b"], {"panel": "7", "text": "-5 --help a=b"}),
+        (["text", "p", ""], {"panel": "p", "text": ""}),
+        (["text", "p", b"21\xb0 \x80\x81"], {"panel": "p", "text": "21° €?"}),
+        (["brightness", "p", "-5"], {"panel": "p", "brightness": -5}),
+        (
+            ["blink", "p", "0.4", "blink_cells=[0]"],
+            {"panel": "p", "blink": 0.4, "blink_cells": [0]},
+        ),
+        (["set", "text=1.50", "align=null"], {"text": "1.50", "align": None}),
+        (["set", "power=false", "scroll=off"], {"power": False, "scroll": "off"}),
+    ],
+)
+def test_arguments_become_fields(stand_in, arguments, fields):
+    with Running(*command(stand_in.path, *arguments)) as client:
+        assert stand_in.answer({"ok": True}) == {"cmd": "set", **fields}
+        assert client.finish() == (0, "")
+        assert client.output == ""
+
+
+# Trouble with the socket
+
+
+def test_an_unreachable_socket_is_explained(workdir):
+    with socket.socket(socket.AF_UNIX) as stale:
+        stale.bind(str(workdir / "stale"))
+    for name, message in [
+        ("none", "there is no socket at"),
+        ("stale", "nothing listens on"),
+        ("x" * 200, "too long"),
+    ]:
+        result = ctl(workdir / name, "status")
+        assert result.returncode == 69
+        assert message in result.stderr
+
+
+def test_a_lack_of_permission_is_explained(stand_in):
+    os.chmod(stand_in.path, 0)
+    with programs.built("cli/segmentctl").open("rb") as program:
+        # Root may open anything, and nobody else need be able to reach the build directory.
+        result = subprocess.run(
+            [f"/proc/self/fd/{program.fileno()}", "--socket", stand_in.path, "status"],
+            pass_fds=[program.fileno()],
+            user="nobody" if os.geteuid() == 0 else None,
+            capture_output=True,
+            text=True,
+            timeout=TIMEOUT,
+            check=False,
+        )
+    assert result.returncode == 69
+    assert "no permission" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("reply", "message"),
+    [(b"", "closed"), (b'{"ok":tr', "closed"), (b"hello\n", "protocol"), (b"[]\n", "protocol")],
+)
+def test_a_broken_reply_is_a_failure(stand_in, reply, message):
+    with Running(*command(stand_in.path, "status")) as client:
+        stand_in.answer(reply)
+        stand_in.close()
+        status, stderr = client.finish()
+    assert status == 69
+    assert message in stderr
+
+
+@pytest.mark.parametrize("options", [[], ["--json"]])
+def test_no_text_acts_on_the_terminal(stand_in, options):
+    text = "\x1b[2J\x9b\x7f\u202e\r\0"
+    reply = {"ok": True, "text": text, "pages": {"\x1b": {"\x9b": [text]}}, "warnings": [text]}
+    with Running(*command(stand_in.path, *options, "get")) as client:
+        stand_in.answer(json.dumps(reply, ensure_ascii=False).encode() + b"\n")
+        status, stderr = client.finish()
+        assert status == 0
+        assert "\\u001b[2J\\u009b" in client.output
+        assert "warning: \\u001b[2J\\u009b" in stderr
+        assert not NOT_PRINTABLE.search(client.output + stderr)
+        assert not options or json.loads(client.output) == reply
+
+
+# Against the daemon
+
+
+def test_text_brightness_and_blink(daemon, board):
+    daemon.ctl("text", "main", "-1.7", "4")
+    board.wait_digits(DIGITS, ["g", "bc.", "abc", ""])
+    daemon.ctl("text", "main", b"7\xb0")
+    board.wait_digits(DIGITS, ["abc", "abfg", "", ""])
+    daemon.ctl("brightness", "main", "25")
+    daemon.ctl("blink", "main", "slow")
+    state = daemon.request("get")
+    assert (state["brightness"], state["blink"]) == (25, "slow")
+
+
+def test_text_from_standard_input_outlasts_a_refused_line(daemon, board):
+    result = daemon.ctl("text", "main", "-", stdin=f"1\n{'8' * 5000}\n17\r\n", check=False)
+    assert result.returncode == 1
+    assert result.stderr.count("\n") == 1
+    board.wait_digits(DIGITS, ["bc", "abc", "", ""])
+
+
+def test_a_refusal_gives_the_daemons_message(daemon):
+    error = daemon.refused("get", panel="mian")
+    for verb in ("get", "watch"):
+        result = daemon.ctl(verb, "mian", check=False)
+        assert (result.returncode, result.stdout) == (1, "")
+        assert result.stderr == f"segmentctl: {error['message']}\n"
+    assert json.loads(daemon.ctl("--json", "get", "mian", check=False).stdout)["error"] == error
+
+
+def test_a_warning_goes_to_stderr(daemon):
+    result = daemon.ctl("text", "main", "☃")
+    assert result.stdout == ""
+    assert result.stderr.startswith("segmentctl: warning: ")
+
+
+def test_readable_replies(daemon):
+    daemon.ctl("set", "text=1 7", "brightness=40")
+    assert {'text: "1 7"', "brightness: 40"} <= set(daemon.ctl("get").stdout.splitlines())
+    assert "pressed: false\n" in daemon.ctl("get", "key=up").stdout
+    assert daemon.ctl("list").stdout == "panel main: 4 x 7seg\nkey up: pin=a:K0\n"
+    assert "\n  a: type=max6959 " in daemon.ctl("status").stdout
+
+
+def test_the_environment_names_the_socket_and_the_option_wins(daemon, workdir):
+    program = programs.built("cli/segmentctl")
+    by_variable = programs.run(program, "list", env={"SEGMENTD_SOCKET": str(daemon.socket)})
+    by_option = daemon.ctl("list", env={"SEGMENTD_SOCKET": str(workdir / "none")})
+    assert by_variable.stdout == by_option.stdout != ""
+
+
+def test_events_report_a_simulated_key_until_the_daemon_stops(segmentd):
+    daemon = segmentd(CONFIG, "--simulate")
+    with Running(*command(daemon.socket, "events", "key", "frame")) as events:
+        events.wait_output(" frame: panel=main ")
+        daemon.ctl("simulate", "key=up", "pressed=true")
+        events.wait_output(" key: key=up action=press\n")
+        assert re.match(r"\d\d:\d\d:\d\d\.\d{3} ", events.output)
+        daemon.stop()
+        assert events.finish() == (69, "segmentctl: the daemon closed the connection\n")
+
+
+def test_watch_follows_the_daemon_until_its_reader_leaves(daemon):
+    with Running(*command(daemon.socket, "watch", "main")) as watch:
+        watch.wait_output("main 100%\n\n\n\n\n\n\n")
+        daemon.ctl("text", "main", "7.")
+        watch.wait_output(" ▄▄▄▄\n     █\n     █\n     ▄\n     █\n     ▀▄\n")
+        watch.stop_reading()
+        assert watch.finish() == (0, "")
+
+
+# The picture
+
+
+def test_watch_draws_every_kind_of_cell(stand_in):
+    with Running(*command(stand_in.path, "watch")) as watch:
+        stand_in.offer(p={"cells": ["7seg", "colon", "14seg", "16seg", "bar"], "bars": [3]})
+        # "2."; a, g1, h, l; a2, d1, g2, j, k, m, dp; the first and last LED
+        stand_in.frame("p", [0xDB, 0x1141, 0x1B212, 0b101], [True], 60)
+        picture = [
+            "p  60%",
+            " ▄▄▄▄       ▄▄▄▄▄▄▄        ▄▄▄",
+            "     █      ▄                ▄   ▄   ▄",
+            "     █  ▀    ▀▄            ▄▀    █   █",
+            "▄▀▀▀▀       ▀▀▀▄         ▄ █▀▀   █   █",
+            "█       ▀      █       ▄▀   ▀▄   █   █",
+            "▀▄▄▄▄ ▄        ▀       ▄▄▄     ▄",
+        ]
+        wait_for(lambda: watch.output.count("\n") == len(picture))
+        assert watch.output.splitlines() == picture
+
+
+def last_rows(watch):
+    """The rows of the picture as they stand, without colours."""
+    rows = dict(re.findall(r"\x1b\[(\d+);1H([^\r\n]*?)\x1b\[K", watch.output.rpartition("[2J")[2]))
+    return [re.sub(r"\x1b\[[\d;]*m", "", row) for row in rows.values()]
+
+
+def test_watch_fits_the_terminal_and_keeps_the_caption(stand_in):
+    with Running(*command(stand_in.path, "--caption", "Hi", "watch"), size=(24, 80)) as watch:
+        stand_in.offer(one={"cells": ["7seg"] * 6}, two={"cells": ["7seg"] * 2})
+        stand_in.frame("one", [127] * 6)
+        watch.wait_output("one 100%")
+        wait_for(lambda: len(last_rows(watch)) == 7)
+        assert "two" in last_rows(watch)[0]
+
+        watch.resize(24, 40)
+        wait_for(lambda: len(last_rows(watch)) == 14)
+        assert max(map(len, last_rows(watch))) < 40
+
+        watch.resize(10, 40)
+        wait_for(lambda: len(last_rows(watch)) == 8 and "Hi" in watch.output.rpartition("[2J")[2])
+
+
+def test_watch_dims(stand_in):
+    with Running(*command(stand_in.path, "watch"), size=(24, 80)) as watch:
+        stand_in.offer(p={"cells": ["7seg"]})
+        for brightness, red in [(100, 196), (50, 124), (1, 52)]:
+            stand_in.frame("p", [1], brightness=brightness)
+            watch.wait_output(f"38;5;{red}m▄▄▄▄")
+
+
+def test_watch_learns_of_a_new_panel(stand_in):
+    with Running(*command(stand_in.path, "watch"), size=(24, 80)) as watch:
+        stand_in.offer(old={"cells": ["7seg"]})
+        stand_in.frame("new", [1])
+        stand_in.answer({"ok": True, "panels": {"new": {"cells": ["7seg"]}}})
+        watch.wait_output("new 100%")
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGTSTP, None])
+def test_watch_restores_the_terminal(stand_in, ending):
+    with Running(*command(stand_in.path, "watch"), size=(24, 80)) as watch:
+        stand_in.offer(p={"cells": ["7seg"]})
+        stand_in.frame("p", [1])
+        watch.wait_output(ENTER_SCREEN)
+        assert not watch.echoes
+
+        if ending:
+            watch.signal(ending)
+        else:
+            stand_in.close()
+        wait_for(lambda: watch.output.endswith(LEAVE_SCREEN) and watch.echoes)
+
+        if ending == signal.SIGTSTP:
+            os.waitpid(watch.process.pid, os.WUNTRACED)
+            watch.forget()
+            watch.signal(signal.SIGCONT)
+            watch.wait_output("p 100%")
+        else:
+            assert watch.finish()[0] == (0 if ending else 69)
