@@ -24,6 +24,7 @@ bool value_switch(const json_t *value, bool *on, struct error *error);
 /* The index of one of `words`. */
 bool value_word(const json_t *value, const char *const *words, size_t count, unsigned *index,
 		struct error *error);
+bool value_is_word(const json_t *value, const char *word);
 bool value_name(const json_t *value, char name[NAME_SIZE], struct error *error);
 /* A string, or a number as its text. The caller frees it; NULL on failure. */
 char *value_text(const json_t *value, struct error *error);
@@ -31,5 +32,6 @@ char *value_text(const json_t *value, struct error *error);
 /* Sets "expected EXPECTED, not VALUE" and returns false. */
 bool value_refuse(const json_t *value, const char *expected, struct error *error);
 
-/* A new value: an integer where the number is whole. */
+/* New values: integers where the number is whole. */
 json_t *value_from_number(double number);
+json_t *value_from_seconds(usec_t time);

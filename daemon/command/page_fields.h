@@ -20,3 +20,6 @@ bool page_field_read(const char *name, const json_t *value, const struct wiring 
 
 /* A new object with the settings that were given. */
 json_t *page_fields_write(const struct settings *settings);
+
+/* The new value of one option, given or not. */
+json_t *page_field_write(const char *name, const struct settings *settings);
