@@ -16,6 +16,6 @@ struct shape;
 /* For "bar", the shape of one of its LEDs. A kind that is not known gets a blank. */
 const struct shape *shape_find(const char *kind);
 
-/* With the space to the next cell. */
+/* With its margins. */
 unsigned shape_width(const struct shape *shape);
 enum pixel shape_pixel(const struct shape *shape, uint64_t segments, unsigned x, unsigned y);

@@ -15,7 +15,7 @@ tidy_files() {
 	pkg-config --atleast-version 2 libgpiod && other_gpiod_api=1
 
 	for file in "${c_files[@]}"; do
-		[[ $file == *.h || $file == *gpio*$other_gpiod_api.c ]] || echo "$file"
+		[[ $file == *.h || $file == *gpio_v$other_gpiod_api.c ]] || echo "$file"
 	done
 }
 
