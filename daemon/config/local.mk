@@ -1,0 +1,17 @@
+daemon_libdaemon_a_SOURCES += \
+	daemon/config/buses.c \
+	daemon/config/cells.c \
+	daemon/config/chips.c \
+	daemon/config/config.c daemon/config/config.h \
+	daemon/config/encoding.c daemon/config/encoding.h \
+	daemon/config/field.c daemon/config/field.h \
+	daemon/config/keys.c \
+	daemon/config/loader.c daemon/config/loader.h \
+	daemon/config/mqtt.c \
+	daemon/config/node.c daemon/config/node.h \
+	daemon/config/panels.c \
+	daemon/config/pins.c daemon/config/pins.h \
+	daemon/config/report.c \
+	daemon/config/scan.c \
+	daemon/config/sections.h \
+	daemon/config/syntax.c daemon/config/syntax.h

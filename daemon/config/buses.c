@@ -1,0 +1,202 @@
+/* The rules between the chips on one device node. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/config/sections.h"
+#include "lib/chip/type.h"
+
+#define DEFAULT_SPEED 1000000
+
+/* Chips from the one nearest the host. */
+struct chain {
+	struct chip_spec **chips;
+	size_t length;
+};
+
+/* 0 for the chips of one chain. */
+static int compare_selects(const struct bus_place *a, const struct bus_place *b)
+{
+	int order = strcmp(a->device, b->device);
+
+	if (!order)
+		order = strcmp(a->cs.name, b->cs.name);
+	return order ? order : strcmp(a->cs.device, b->cs.device);
+}
+
+static int compare_places(const struct bus_place *a, const struct bus_place *b)
+{
+	int order = compare_selects(a, b);
+
+	if (!order)
+		order = a->address - b->address;
+	return order ? order : (int)a->chain - (int)b->chain;
+}
+
+/* Equal places stay in the order of the file, so that the later chip is blamed. */
+static int compare_chips(const void *left, const void *right)
+{
+	const struct chip_spec *a = *(struct chip_spec *const *)left;
+	const struct chip_spec *b = *(struct chip_spec *const *)right;
+	int order = compare_places(&a->place, &b->place);
+
+	return order ? order : (a > b) - (a < b);
+}
+
+static bool refuse_same_place(struct loader *loader, const struct chip_spec *first,
+			      const struct chip_spec *chip)
+{
+	const struct bus_place *place = &chip->place;
+
+	if (chip->type->bus == BUS_I2C)
+		return loader_refuse(loader, loader_chip_node(loader, chip, "address"),
+				     "chip \"%s\" is already at 0x%02X on %s; "
+				     "give each its own \"address\"",
+				     first->name, place->address, place->device);
+	if (chip->type->bus == BUS_SPI)
+		return loader_refuse(loader, loader_chip_node(loader, chip, "chain"),
+				     "chip \"%s\" is already at place %u on %s; "
+				     "give each its own \"spi\", \"cs\" or \"chain\"",
+				     first->name, place->chain, place->device);
+	return loader_refuse(loader, loader_chip_node(loader, chip, "device"),
+			     "chip \"%s\" already stands for these lines; use that one",
+			     first->name);
+}
+
+static bool check_neighbours(struct loader *loader, const struct chip_spec *first,
+			     const struct chip_spec *chip)
+{
+	if (strcmp(first->place.device, chip->place.device) != 0)
+		return true;
+	if (first->type->bus != chip->type->bus)
+		return loader_refuse(loader, loader_chip_node(loader, chip, "type"),
+				     "chip \"%s\" takes %s for another kind of bus; "
+				     "correct one of the paths",
+				     first->name, chip->place.device);
+	if (!first->place.cs.name[0] && chip->place.cs.name[0])
+		return loader_refuse(loader, loader_chip_node(loader, first, "spi"),
+				     "the chip select of %s also pulses for chip \"%s\", which has "
+				     "a \"cs\"; give this chip a \"cs\" too, or another node",
+				     chip->place.device, chip->name);
+	return compare_places(&first->place, &chip->place) != 0 ||
+	       refuse_same_place(loader, first, chip);
+}
+
+static bool check_order(struct loader *loader, struct chain chain)
+{
+	for (size_t i = 0; i < chain.length; i++) {
+		const struct chip_spec *chip = chain.chips[i];
+		const struct node *node = loader_chip_node(loader, chip, "chain");
+
+		if (chip->place.chain != i)
+			return loader_refuse(loader, node,
+					     "the chain on %s has no chip at place %zu; "
+					     "number its chips from 0 without a gap",
+					     chip->place.device, i);
+		if (chip->type->traits & TRAIT_ENDS_CHAIN && i + 1 < chain.length)
+			return loader_refuse(loader, node,
+					     "a %s has no DOUT to feed chip \"%s\"; "
+					     "it must be the last of its chain",
+					     chip->type->name, chain.chips[i + 1]->name);
+	}
+	return true;
+}
+
+/* One clock serves them all: the lowest that any of them asks for. */
+static bool settle_speed(struct loader *loader, struct chain chain)
+{
+	const struct chip_spec *slowest = NULL;
+
+	for (size_t i = 0; i < chain.length; i++) {
+		const struct chip_spec *chip = chain.chips[i];
+
+		if (chip->place.speed && (!slowest || chip->place.speed < slowest->place.speed))
+			slowest = chip;
+	}
+
+	uint32_t speed = slowest ? slowest->place.speed : DEFAULT_SPEED;
+
+	for (size_t i = 0; i < chain.length; i++) {
+		struct chip_spec *chip = chain.chips[i];
+
+		if (slowest && speed > chip->type->max_speed)
+			return loader_refuse(loader, loader_chip_node(loader, slowest, "speed"),
+					     "chip \"%s\" of this chain takes at most %u Hz",
+					     chip->name, chip->type->max_speed);
+		chip->place.speed = speed;
+	}
+	return true;
+}
+
+static bool settle_readback(struct loader *loader, struct chain chain)
+{
+	const struct chip_spec *last = chain.chips[chain.length - 1];
+	const struct chip_spec *reader = NULL;
+	const struct node *denial = NULL;
+
+	for (size_t i = 0; i < chain.length; i++) {
+		const struct chip_spec *chip = chain.chips[i];
+		const struct node *given = loader_chip_node(loader, chip, "readback");
+
+		if (!json_is_object(given->value) && !chip->place.readback)
+			denial = given;
+		if (chip->place.readback || !pinset_is_empty(&chip->inputs))
+			reader = chip;
+	}
+	if (!reader)
+		return true;
+
+	const char *reason = pinset_is_empty(&reader->inputs) ? "sets \"readback\"" : "has a key";
+
+	if (denial)
+		return loader_refuse(loader, denial,
+				     "chip \"%s\" %s, so its chain must be read back; "
+				     "wire the last DOUT to MISO and remove this",
+				     reader->name, reason);
+	if (last->type->traits & TRAIT_ENDS_CHAIN)
+		return loader_refuse(loader, loader_chip_node(loader, last, "chain"),
+				     "chip \"%s\" %s, so its chain must be read back, but a %s has "
+				     "no DOUT; give it a chip select of its own",
+				     reader->name, reason, last->type->name);
+	for (size_t i = 0; i < chain.length; i++)
+		chain.chips[i]->place.readback = true;
+	return true;
+}
+
+static bool settle_chain(struct loader *loader, struct chain chain)
+{
+	for (size_t i = 0; i < chain.length; i++)
+		chain.chips[i]->place.chain_length = (unsigned)chain.length;
+	return check_order(loader, chain) && settle_speed(loader, chain) &&
+	       settle_readback(loader, chain);
+}
+
+static bool settle_sorted(struct loader *loader, struct chip_spec **chips, size_t count)
+{
+	for (size_t i = 1; i < count; i++) {
+		if (!check_neighbours(loader, chips[i - 1], chips[i]))
+			return false;
+	}
+	for (size_t first = 0, end = 1; first < count; first = end++) {
+		while (end < count && !compare_selects(&chips[first]->place, &chips[end]->place))
+			end++;
+		if (chips[first]->type->bus == BUS_SPI &&
+		    !settle_chain(loader, (struct chain){ chips + first, end - first }))
+			return false;
+	}
+	return true;
+}
+
+bool buses_settle(struct loader *loader)
+{
+	size_t count = loader->config->chip_count;
+	struct chip_spec **chips = (struct chip_spec **)xcalloc(count, sizeof(struct chip_spec *));
+
+	for (size_t i = 0; i < count; i++)
+		chips[i] = &loader->config->chips[i];
+	qsort((void *)chips, count, sizeof(struct chip_spec *), compare_chips);
+
+	bool settled = settle_sorted(loader, chips, count);
+
+	free((void *)chips);
+	return settled;
+}

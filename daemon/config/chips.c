@@ -1,0 +1,306 @@
+/* The "chips" section: each chip by itself. */
+#include <string.h>
+
+#include "daemon/config/pins.h"
+#include "daemon/config/sections.h"
+#include "daemon/value.h"
+#include "lib/chip/type.h"
+
+#define MIN_SPEED 1000
+#define FEW_PORTS 20
+#define ALL_PORTS 28
+
+/* A chip's features are its type's options, and above them a bit for its kind of bus. */
+#define ON_BUS(kind) (1U << (16 + (kind)))
+
+static bool read_device(struct loader *loader, const struct node *node, void *target)
+{
+	const char *text = field_string(loader, node, DEVICE_SIZE - 1);
+
+	if (text)
+		snprintf(target, DEVICE_SIZE, "%s", text);
+	return text != NULL;
+}
+
+static bool read_device_node(struct loader *loader, const struct node *node, void *target)
+{
+	const char *text = json_string_value(node->value);
+
+	if (!text || text[0] != '/')
+		return value_refuse(node->value, "the path of a device node, \"/dev/...\"",
+				    loader->error);
+	return read_device(loader, node, target);
+}
+
+static bool append_addresses(const struct chip_type *type, struct error *error)
+{
+	return error_append(error, "a %s has an address from 0x%02X to 0x%02X", type->name,
+			    type->first_address, type->last_address);
+}
+
+static bool read_address(struct loader *loader, const struct node *node, void *target)
+{
+	struct chip_spec *spec = target;
+	unsigned address;
+
+	if (!field_unsigned(loader, node, 0, UINT8_MAX, &address))
+		return value_refuse(node->value, "an address such as \"0x38\"", loader->error);
+	if (address < spec->type->first_address || address > spec->type->last_address) {
+		error_set(loader->error, ERROR_BAD_CONFIG, "%u is 0x%02X, but ", address, address);
+		return append_addresses(spec->type, loader->error);
+	}
+	spec->place.address = (uint8_t)address;
+	return true;
+}
+
+static bool read_chain(struct loader *loader, const struct node *node, void *target)
+{
+	return field_unsigned(loader, node, 0, CHAIN_MAX_LENGTH - 1, target);
+}
+
+static bool read_speed(struct loader *loader, const struct node *node, void *target)
+{
+	struct chip_spec *spec = target;
+
+	return field_unsigned(loader, node, MIN_SPEED, spec->type->max_speed, &spec->place.speed);
+}
+
+static bool read_ports(struct loader *loader, const struct node *node, void *target)
+{
+	unsigned *ports = target;
+
+	if (field_unsigned(loader, node, FEW_PORTS, ALL_PORTS, ports) &&
+	    (*ports == FEW_PORTS || *ports == ALL_PORTS))
+		return true;
+	return value_refuse(node->value, "20 or 28", loader->error);
+}
+
+/* The chip that has already taken this line for the same purpose, or NULL. */
+static const struct chip_spec *sharer(const struct loader *loader, const struct named_pins *pins)
+{
+	const struct node *user = loader->sources[pins->chip].users[pins->list.pins[0]];
+
+	if (!user || strcmp(user->key, pins->node->key) != 0)
+		return NULL;
+	return &loader->config->chips[user->parent->index];
+}
+
+static bool refuse_sharing(struct loader *loader, const struct named_pins *pins, const char *rule)
+{
+	error_set(loader->error, ERROR_BAD_CONFIG, "it is already used by ");
+	loader_cite(loader, loader->sources[pins->chip].users[pins->list.pins[0]]);
+	error_append(loader->error, "; %s", rule);
+	return pins_blame(loader, pins->node);
+}
+
+/* The chip's own bus drives such a line, so it is no input or output of the GPIO chip. */
+static bool read_host_line(struct loader *loader, const struct node *node, struct named_pins *pins,
+			   struct host_line *line)
+{
+	char name[PIN_NAME_SIZE];
+
+	if (!pins_read_one(loader, node, pins))
+		return false;
+	if (pins->spec->type->bus != BUS_GPIO) {
+		error_set(loader->error, ERROR_BAD_CONFIG,
+			  "it must be a line of the host, on a chip of type \"gpio\"");
+		return pins_blame(loader, node);
+	}
+	memcpy(line->device, pins->spec->place.device, DEVICE_SIZE);
+	snprintf(line->name, LINE_NAME_SIZE, "%s", pin_name(pins->spec, pins->list.pins[0], name));
+	return true;
+}
+
+static bool on_same_bus(const struct chip_spec *a, const struct chip_spec *b)
+{
+	return strcmp(a->place.device, b->place.device) == 0;
+}
+
+static bool read_cs(struct loader *loader, const struct node *node, void *target)
+{
+	struct chip_spec *spec = target;
+	struct named_pins pins;
+
+	if (!read_host_line(loader, node, &pins, &spec->place.cs))
+		return false;
+
+	const struct chip_spec *other = sharer(loader, &pins);
+
+	if (!other)
+		return pins_claim(loader, &pins);
+	return on_same_bus(spec, other) ||
+	       refuse_sharing(loader, &pins, "only the chips of one chain can share a chip select");
+}
+
+static bool read_irq(struct loader *loader, const struct node *node, void *target)
+{
+	struct chip_spec *spec = target;
+	struct named_pins pins;
+
+	if (!read_host_line(loader, node, &pins, &spec->irq))
+		return false;
+
+	const struct chip_spec *other = sharer(loader, &pins);
+
+	if (!other)
+		return pins_claim(loader, &pins);
+	if (!(spec->type->traits & other->type->traits & TRAIT_IRQ_ACTIVE_LOW))
+		return refuse_sharing(loader, &pins, "only open-drain outputs can share a line");
+	return on_same_bus(spec, other) ||
+	       refuse_sharing(loader, &pins, "only chips on one bus can share an interrupt line");
+}
+
+static bool add_point(struct chip_spec *spec, size_t *count, uint8_t pin, struct error *error)
+{
+	char name[PIN_NAME_SIZE];
+	struct pin_list digit;
+
+	snprintf(name, sizeof(name), "D%zu", *count);
+	if (*count == CHIP_MAX_DIGITS || !pin_parse(spec, name, &digit, error))
+		return error_set(error, ERROR_BAD_CONFIG, "too many points; a %s has %zu digits",
+				 spec->type->name, *count);
+	if (pin != PIN_NONE) {
+		pin_name(spec, pin, name);
+		if (!(pin_abilities(spec, pin) & PIN_LED) || strchr(name, '.'))
+			return error_set(error, ERROR_BAD_CONFIG,
+					 "%s cannot be a point; name a single LED", name);
+		if (memchr(spec->points, pin, *count))
+			return error_set(error, ERROR_BAD_CONFIG,
+					 "%s is already the point of another digit", name);
+	}
+	spec->points[(*count)++] = pin;
+	return true;
+}
+
+static bool add_points(struct chip_spec *spec, size_t *count, const char *text, struct error *error)
+{
+	size_t length = strlen(spec->name);
+	struct pin_list list;
+
+	if (strncmp(text, spec->name, length) == 0 && text[length] == ':')
+		text += length + 1;
+	if (!pin_parse(spec, text, &list, error))
+		return false;
+	for (size_t i = 0; i < list.count; i++) {
+		if (!add_point(spec, count, list.pins[i], error))
+			return false;
+	}
+	return true;
+}
+
+static bool read_points(struct loader *loader, const struct node *node, void *target)
+{
+	size_t count = 0;
+
+	for (const struct node *item = node_first_item(node); item;
+	     item = node_next_item(node, item)) {
+		if (json_is_null(item->value)) {
+			if (!add_point(target, &count, PIN_NONE, loader->error))
+				return loader_blame(loader, item);
+		} else if (!json_is_string(item->value)) {
+			value_refuse(item->value, "LEDs such as \"S0-S3\"", loader->error);
+			return loader_blame(loader, item);
+		} else if (!add_points(target, &count, json_string_value(item->value),
+				       loader->error)) {
+			return pins_blame(loader, item);
+		}
+	}
+	return true;
+}
+
+#define AT(member) offsetof(struct chip_spec, member)
+
+static const struct field fields[] = {
+	{ .name = "type" },
+	{ "i2c", read_device_node, AT(place.device), "\"/dev/i2c-1\"", ON_BUS(BUS_I2C) },
+	{ "address", read_address, .needs = ON_BUS(BUS_I2C) },
+	{ "spi", read_device_node, AT(place.device), "\"/dev/spidev0.0\"", ON_BUS(BUS_SPI) },
+	{ "chain", read_chain, AT(place.chain), .needs = ON_BUS(BUS_SPI) },
+	{ "speed", read_speed, .needs = ON_BUS(BUS_SPI) },
+	{ "cs", read_cs, .needs = ON_BUS(BUS_SPI) },
+	{ "device", read_device, AT(place.device), .needs = ON_BUS(BUS_GPIO) },
+	{ "readback", field_switch, AT(place.readback), .needs = OPTION_READBACK },
+	{ "ports", read_ports, AT(ports), .needs = OPTION_PORTS },
+	{ "dp", read_points, .needs = OPTION_POINTS },
+	{ "irq", read_irq, .needs = OPTION_IRQ },
+};
+
+static bool refuse_type(struct loader *loader, const struct node *chip, const struct node *type)
+{
+	if (type)
+		value_refuse(type->value, "a type of chip", loader->error);
+	else
+		error_set(loader->error, ERROR_BAD_CONFIG, "a chip needs a \"type\"");
+	for (size_t i = 0; chip_type_at(i); i++)
+		error_append(loader->error, "%s%s",
+			     i ? ", " : "; there are: ", chip_type_at(i)->name);
+	return loader_blame(loader, type ? type : chip);
+}
+
+static bool declare_chip(struct loader *loader, const struct node *node)
+{
+	struct chip_spec *spec = &loader->config->chips[node->index];
+
+	if (!field_is_object(loader, node))
+		return false;
+
+	const struct node *type = node_member(node, "type");
+
+	if (type && json_is_string(type->value))
+		spec->type = chip_type_find(json_string_value(type->value));
+	if (!spec->type)
+		return refuse_type(loader, node, type);
+	name_copy(spec->name, node->key);
+	spec->place.address = spec->type->default_address;
+	spec->ports = spec->type->options & OPTION_PORTS ? ALL_PORTS : 0;
+	spec->max_brightness = 100;
+	memset(spec->points, PIN_NONE, sizeof(spec->points));
+	loader->sources[node->index].node = node;
+	json_object_set_new(loader->chip_numbers, node->key,
+			    must(json_integer((json_int_t)node->index)));
+	return true;
+}
+
+static bool read_chip(struct loader *loader, const struct node *node, struct chip_spec *spec)
+{
+	struct form form = FORM(spec->type->name, fields);
+
+	form.features = spec->type->options | ON_BUS(spec->type->bus);
+	if (!form_read(loader, node, form, spec))
+		return false;
+	if (spec->type->bus != BUS_I2C || spec->place.address)
+		return true;
+	loader_refuse(loader, node, "\"address\" is missing; ");
+	return append_addresses(spec->type, loader->error);
+}
+
+static bool read_chips(struct loader *loader, const struct node *node, bool of_host)
+{
+	for (const struct node *chip = node->first; chip; chip = chip->next) {
+		struct chip_spec *spec = &loader->config->chips[chip->index];
+
+		if ((spec->type->bus == BUS_GPIO) == of_host && !read_chip(loader, chip, spec))
+			return false;
+	}
+	return true;
+}
+
+bool chips_read(struct loader *loader, const struct node *node, void *target)
+{
+	struct config *config = target;
+
+	if (!field_has_names(loader, node))
+		return false;
+	if (json_object_size(node->value) > CONFIG_MAX_CHIPS)
+		return error_set(loader->error, ERROR_TOO_LARGE,
+				 "a config may have at most %d chips", CONFIG_MAX_CHIPS);
+	config->chip_count = json_object_size(node->value);
+	config->chips = xcalloc(config->chip_count, sizeof(*config->chips));
+	loader->sources = xcalloc(config->chip_count, sizeof(*loader->sources));
+	for (const struct node *chip = node->first; chip; chip = chip->next) {
+		if (!declare_chip(loader, chip))
+			return false;
+	}
+	/* The host's come first, wherever they stand, because the others name their lines. */
+	return read_chips(loader, node, true) && read_chips(loader, node, false);
+}

@@ -1,0 +1,188 @@
+#include "daemon/config/config.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/un.h>
+#include <sys/utsname.h>
+
+#include "daemon/config/encoding.h"
+#include "daemon/config/pins.h"
+#include "daemon/config/sections.h"
+#include "daemon/config/syntax.h"
+#include "daemon/value.h"
+#include "lib/chip/type.h"
+
+#define DEFAULT_SOCKET "/run/segmentd/segmentd.sock"
+#define DEFAULT_VERIFY (2 * SECOND)
+
+static void name_after_host(char name[NAME_SIZE])
+{
+	struct utsname host = { 0 };
+
+	uname(&host);
+	host.nodename[strcspn(host.nodename, ".")] = '\0';
+	name_copy(name, host.nodename[0] ? host.nodename : "segmentd");
+	for (char *at = name; *at; at++) {
+		if (!name_is_valid((char[]){ *at, '\0' }))
+			*at = '-';
+	}
+}
+
+static bool read_name(struct loader *loader, const struct node *node, void *target)
+{
+	return value_name(node->value, target, loader->error);
+}
+
+static bool read_socket(struct loader *loader, const struct node *node, void *target)
+{
+	struct config *config = target;
+	struct sockaddr_un address;
+
+	config->socket = xstrdup(field_string(loader, node, sizeof(address.sun_path) - 1));
+	return config->socket != NULL;
+}
+
+static bool read_on_exit(struct loader *loader, const struct node *node, void *target)
+{
+	static const char *const words[] = { "blank", "keep" };
+	unsigned word;
+
+	if (!value_word(node->value, words, COUNT_OF(words), &word, loader->error))
+		return false;
+	*(bool *)target = word == 0;
+	return true;
+}
+
+static const struct field fields[] = {
+	{ "name", read_name, .offset = offsetof(struct config, name) },
+	{ "socket", .read = read_socket },
+	{ "verify", field_period, .offset = offsetof(struct config, verify) },
+	{ "on_exit", read_on_exit, .offset = offsetof(struct config, blank_on_exit) },
+	{ "mqtt", .read = mqtt_read },
+	{ "chips", chips_read, .missing = "{}" },
+	{ "panels", .read = panels_read },
+	{ "keys", .read = keys_read },
+};
+
+static bool check_pin_uses(struct loader *loader)
+{
+	for (size_t i = 0; i < loader->config->chip_count; i++) {
+		const struct chip_source *source = &loader->sources[i];
+		unsigned pin = PIN_NONE;
+
+		if (chip_spec_check(&loader->config->chips[i], &pin, loader->error))
+			continue;
+		if (pin < CHIP_MAX_PINS && source->users[pin])
+			return pins_blame(loader, source->users[pin]);
+		return loader_blame(loader, source->node);
+	}
+	return true;
+}
+
+static bool compile(struct loader *loader, const struct node *root)
+{
+	struct config *config = loader->config;
+
+	name_after_host(config->name);
+	config->verify = DEFAULT_VERIFY;
+	config->blank_on_exit = true;
+	if (!form_read(loader, root, FORM("config", fields), config) || !buses_settle(loader))
+		return false;
+	if (!config->socket)
+		config->socket = xstrdup(DEFAULT_SOCKET);
+	scan_settle(config);
+	return check_pin_uses(loader);
+}
+
+static void place_error(const struct loader *loader, const char *path)
+{
+	struct error *error = loader->error;
+	struct error cause = *error;
+
+	error_set(error, cause.code == ERROR_TOO_LARGE ? ERROR_TOO_LARGE : ERROR_BAD_CONFIG,
+		  "%s:%u: ", path, loader->line);
+	if (loader->culprit && loader->culprit->parent) {
+		node_append_path(loader->culprit, error);
+		error_append(error, ": ");
+	}
+	error_append(error, "%s", cause.message);
+}
+
+struct config *config_parse(const char *path, const char *bytes, size_t size, struct error *error)
+{
+	if (size > CONFIG_MAX_BYTES) {
+		error_set(error, ERROR_TOO_LARGE, "%s: a config may be at most 4 MiB", path);
+		return NULL;
+	}
+
+	struct loader loader = {
+		.config = xcalloc(1, sizeof(*loader.config)),
+		.chip_numbers = must(json_object()),
+		.error = error,
+	};
+	char *text = encoding_decode(bytes, size);
+	struct node *root = syntax_parse(text, &loader.line, error);
+
+	free(text);
+	if (!root || !compile(&loader, root)) {
+		place_error(&loader, path);
+		config_free(loader.config);
+		loader.config = NULL;
+	}
+	node_free(root);
+	json_decref(loader.chip_numbers);
+	free(loader.sources);
+	return loader.config;
+}
+
+static struct config *refuse_file(const char *path, struct error *error)
+{
+	error_set(error, ERROR_BAD_CONFIG, "%s: cannot read the config: %s", path, strerror(errno));
+	return NULL;
+}
+
+struct config *config_load(const char *path, struct error *error)
+{
+	FILE *file = fopen(path, "re");
+
+	if (!file)
+		return refuse_file(path, error);
+
+	/* One byte more than the limit shows that a file is over it. Unused pages cost nothing. */
+	char *bytes = must(malloc(CONFIG_MAX_BYTES + 1));
+	size_t size = fread(bytes, 1, CONFIG_MAX_BYTES + 1, file);
+	struct config *config =
+		ferror(file) ? refuse_file(path, error) : config_parse(path, bytes, size, error);
+
+	free(bytes);
+	fclose(file);
+	return config;
+}
+
+static void clear_panel(struct panel_config *panel)
+{
+	for (size_t i = 0; i < panel->page_count; i++)
+		settings_clear(&panel->pages[i].settings.to);
+	free(panel->pages);
+	wiring_clear(&panel->wiring);
+}
+
+void config_free(struct config *config)
+{
+	if (!config)
+		return;
+	for (size_t i = 0; i < config->panel_count; i++)
+		clear_panel(&config->panels[i]);
+	free(config->keys);
+	free(config->panels);
+	free(config->chips);
+	free(config->mqtt.host);
+	free(config->mqtt.username);
+	free(config->mqtt.password);
+	free(config->mqtt.client_id);
+	free(config->mqtt.prefix);
+	free(config->socket);
+	free(config);
+}

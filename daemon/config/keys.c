@@ -1,0 +1,134 @@
+/* The "keys" section. */
+#include "daemon/config/pins.h"
+#include "daemon/config/sections.h"
+#include "daemon/value.h"
+
+#define MAX_DEBOUNCE 10.0
+
+static const struct key_timing default_timing = {
+	.debounce = 20 * MSEC,
+	.long_press = 800 * MSEC,
+	.double_click = 300 * MSEC,
+	.repeat = 200 * MSEC,
+};
+
+static struct chip_spec *chip_of(const struct loader *loader, const struct key_config *key)
+{
+	return &loader->config->chips[key->pin.chip];
+}
+
+static unsigned abilities_of(const struct loader *loader, const struct key_config *key)
+{
+	return pin_abilities(chip_of(loader, key), key->pin.pin);
+}
+
+static bool can_pull(const struct loader *loader, const struct key_config *key)
+{
+	return pinset_has(&chip_of(loader, key)->active_low, key->pin.pin) ||
+	       abilities_of(loader, key) & PIN_PULLS_DOWN;
+}
+
+/* Also chooses the default pull, which depends on the level. */
+static void set_active_low(struct loader *loader, const struct key_config *key, bool low)
+{
+	struct chip_spec *spec = chip_of(loader, key);
+
+	pinset_put(&spec->active_low, key->pin.pin, low);
+	pinset_put(&spec->pulled, key->pin.pin, can_pull(loader, key));
+}
+
+static bool read_pin(struct loader *loader, const struct node *node, void *target)
+{
+	struct key_config *key = target;
+	struct named_pins pins;
+
+	if (!pins_read_one(loader, node, &pins))
+		return false;
+	key->pin = (struct chip_pin){ pins.chip, pins.list.pins[0] };
+
+	unsigned abilities = abilities_of(loader, key);
+
+	if (abilities & PIN_SCANNED_KEY) {
+		key->timing.debounce = 0;
+	} else if (abilities & PIN_LOGIC_INPUT) {
+		set_active_low(loader, key, true);
+	} else {
+		error_set(loader->error, ERROR_BAD_CONFIG, "it cannot read a key; choose an input");
+		return pins_blame(loader, node);
+	}
+	pinset_put(&pins.spec->inputs, key->pin.pin, true);
+	return pins_claim(loader, &pins);
+}
+
+static bool has_levels(struct loader *loader, const struct node *node, const struct key_config *key)
+{
+	return !(abilities_of(loader, key) & PIN_SCANNED_KEY) ||
+	       loader_refuse(loader, node, "a key that the chip scans has no \"%s\"; remove it",
+			     node->key);
+}
+
+static bool read_active(struct loader *loader, const struct node *node, void *target)
+{
+	static const char *const levels[] = { "low", "high" };
+	unsigned level;
+
+	if (!has_levels(loader, node, target) ||
+	    !value_word(node->value, levels, COUNT_OF(levels), &level, loader->error))
+		return false;
+	set_active_low(loader, target, level == 0);
+	return true;
+}
+
+static bool read_pull(struct loader *loader, const struct node *node, void *target)
+{
+	const struct key_config *key = target;
+	bool pull;
+
+	if (!has_levels(loader, node, key) || !value_switch(node->value, &pull, loader->error))
+		return false;
+	if (pull && !can_pull(loader, key))
+		return loader_refuse(
+			loader, node,
+			"this pin cannot pull down; fit a resistor and remove \"pull\", "
+			"or wire the key active low");
+	if (!pull && abilities_of(loader, key) & PIN_ALWAYS_PULLED)
+		return loader_refuse(loader, node,
+				     "this pin's pull-up cannot be turned off; remove \"pull\"");
+	pinset_put(&chip_of(loader, key)->pulled, key->pin.pin, pull);
+	return true;
+}
+
+static bool read_debounce(struct loader *loader, const struct node *node, void *target)
+{
+	return value_seconds(node->value, 0, MAX_DEBOUNCE, target, loader->error);
+}
+
+static const struct field fields[] = {
+	{ "pin", read_pin, .missing = "\"a:K0\"" },
+	{ "active", .read = read_active },
+	{ "pull", .read = read_pull },
+	{ "debounce", read_debounce, .offset = offsetof(struct key_config, timing.debounce) },
+	{ "long", field_period, .offset = offsetof(struct key_config, timing.long_press) },
+	{ "double", field_period, .offset = offsetof(struct key_config, timing.double_click) },
+	{ "repeat", field_period, .offset = offsetof(struct key_config, timing.repeat) },
+};
+
+bool keys_read(struct loader *loader, const struct node *node, void *target)
+{
+	struct config *config = target;
+
+	if (!field_has_names(loader, node))
+		return false;
+	config->keys = xcalloc(json_object_size(node->value), sizeof(*config->keys));
+	for (const struct node *member = node->first; member; member = member->next) {
+		struct key_config *key = &config->keys[config->key_count++];
+
+		name_copy(key->name, member->key);
+		key->timing = default_timing;
+		if (json_is_object(member->value)
+			    ? !form_read(loader, member, FORM("key", fields), key)
+			    : !read_pin(loader, member, key))
+			return false;
+	}
+	return true;
+}

@@ -1,0 +1,68 @@
+/* The "panels" section. */
+#include <string.h>
+
+#include "daemon/command/page_fields.h"
+#include "daemon/config/sections.h"
+
+static bool read_page(struct loader *loader, const struct node *node, const struct wiring *wiring,
+		      struct page_config *page)
+{
+	name_copy(page->name, node->key);
+	page->settings.to = settings_default();
+	if (strcmp(page->name, "main") != 0) {
+		error_set(loader->error, ERROR_BAD_CONFIG, "a panel has only the page \"main\"");
+		return loader_blame_key(loader, node);
+	}
+	if (!field_is_object(loader, node))
+		return false;
+	for (const struct node *field = node->first; field; field = field->next) {
+		if (!page_field_exists(field->key)) {
+			struct suggestion suggestion = { .typed = field->key };
+
+			page_field_suggest(&suggestion);
+			return field_refuse_unknown(loader, field, suggestion.nearest);
+		}
+		if (!page_field_read(field->key, field->value, wiring, &page->settings,
+				     loader->error))
+			return loader_blame(loader, field);
+	}
+	return true;
+}
+
+static bool read_pages(struct loader *loader, const struct node *node, void *target)
+{
+	struct panel_config *panel = target;
+
+	if (!field_has_names(loader, node))
+		return false;
+	panel->pages = xcalloc(json_object_size(node->value), sizeof(*panel->pages));
+	for (const struct node *page = node->first; page; page = page->next) {
+		if (!read_page(loader, page, &panel->wiring, &panel->pages[panel->page_count++]))
+			return false;
+	}
+	return true;
+}
+
+static const struct field fields[] = {
+	{ "cells", cells_read, offsetof(struct panel_config, wiring), .missing = "\"a:D0-D3\"" },
+	{ "brightness", field_percent, .offset = offsetof(struct panel_config, brightness) },
+	{ "pages", .read = read_pages },
+};
+
+bool panels_read(struct loader *loader, const struct node *node, void *target)
+{
+	struct config *config = target;
+
+	if (!field_has_names(loader, node))
+		return false;
+	config->panels = xcalloc(json_object_size(node->value), sizeof(*config->panels));
+	for (const struct node *member = node->first; member; member = member->next) {
+		struct panel_config *panel = &config->panels[config->panel_count++];
+
+		name_copy(panel->name, member->key);
+		panel->brightness = 100;
+		if (!form_read(loader, member, FORM("panel", fields), panel))
+			return false;
+	}
+	return true;
+}

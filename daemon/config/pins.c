@@ -1,0 +1,88 @@
+#include "daemon/config/pins.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/value.h"
+
+bool pins_blame(struct loader *loader, const struct node *node)
+{
+	error_prefix(loader->error, "\"%.100s\": ", json_string_value(node->value));
+	return loader_blame(loader, node);
+}
+
+static bool refuse_chip(struct loader *loader, const char *name)
+{
+	const struct config *config = loader->config;
+	struct suggestion suggestion = { .typed = name };
+
+	for (size_t i = 0; i < config->chip_count; i++)
+		suggestion_offer(&suggestion, config->chips[i].name);
+	error_set(loader->error, ERROR_BAD_CONFIG, "there is no chip \"%s\"; ", name);
+	if (suggestion.nearest)
+		return error_append(loader->error, "did you mean \"%s\"?", suggestion.nearest);
+	return error_append(loader->error, "add it to \"chips\"");
+}
+
+static bool parse(struct loader *loader, const char *text, struct named_pins *pins)
+{
+	size_t length = strcspn(text, ":");
+	char name[NAME_SIZE];
+
+	if (!text[length] || length >= NAME_SIZE)
+		return error_set(loader->error, ERROR_BAD_CONFIG,
+				 "write the chip's name, a colon and the pin, such as \"a:D0\"");
+	snprintf(name, sizeof(name), "%.*s", (int)length, text);
+
+	const json_t *number = json_object_get(loader->chip_numbers, name);
+
+	if (!number)
+		return refuse_chip(loader, name);
+	pins->chip = (uint32_t)json_integer_value(number);
+	pins->spec = &loader->config->chips[pins->chip];
+	return pin_parse(pins->spec, text + length + 1, &pins->list, loader->error);
+}
+
+bool pins_read(struct loader *loader, const struct node *node, struct named_pins *pins)
+{
+	const char *text = json_string_value(node->value);
+
+	*pins = (struct named_pins){ .node = node };
+	if (!text) {
+		value_refuse(node->value, "a pin as \"CHIP:PIN\"", loader->error);
+		return loader_blame(loader, node);
+	}
+	return parse(loader, text, pins) || pins_blame(loader, node);
+}
+
+bool pins_read_one(struct loader *loader, const struct node *node, struct named_pins *pins)
+{
+	if (!pins_read(loader, node, pins))
+		return false;
+	if (pins->list.count == 1)
+		return true;
+	error_set(loader->error, ERROR_BAD_CONFIG, "that is several pins; name one");
+	return pins_blame(loader, node);
+}
+
+bool pins_claim(struct loader *loader, const struct named_pins *pins)
+{
+	const struct node **users = loader->sources[pins->chip].users;
+
+	for (size_t i = 0; i < pins->list.count; i++) {
+		unsigned pin = pins->list.pins[i];
+		char name[PIN_NAME_SIZE];
+
+		if (pin == PIN_NONE)
+			continue;
+		if (users[pin]) {
+			error_set(loader->error, ERROR_BAD_CONFIG, "%s is already used by ",
+				  pin_name(pins->spec, pin, name));
+			loader_cite(loader, users[pin]);
+			error_append(loader->error, "; a pin can have one use");
+			return pins_blame(loader, pins->node);
+		}
+		users[pin] = pins->node;
+	}
+	return true;
+}

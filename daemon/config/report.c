@@ -1,0 +1,149 @@
+/* What --check prints: the wiring as the daemon understood it. */
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/config/config.h"
+#include "lib/chip/pin.h"
+#include "lib/chip/type.h"
+
+/* Whether `name` is the next in a series, as P10 is after P9. */
+static bool follows(const char *name, const char *last)
+{
+	size_t stem = strlen(last);
+	char next[2 * PIN_NAME_SIZE];
+
+	while (stem > 0 && isdigit((unsigned char)last[stem - 1]))
+		stem--;
+	snprintf(next, sizeof(next), "%.*s%lu", (int)stem, last,
+		 strtoul(last + stem, NULL, 10) + 1);
+	return last[stem] && strcmp(name, next) == 0;
+}
+
+/* Removes the lowest pin from the set and names it, or its whole digit if all of that is there. */
+static void take_name(struct chip_spec *spec, struct pinset *set, char name[PIN_NAME_SIZE])
+{
+	unsigned first = pinset_next(set, 0);
+	size_t stem = strcspn(pin_name(spec, first, name), ".");
+	struct pinset rest = *set;
+	char other[PIN_NAME_SIZE];
+	struct pin_list digit;
+	struct error error;
+
+	pinset_put(set, first, false);
+	snprintf(other, sizeof(other), "%.*s", (int)stem, name);
+	if (!name[stem] || !pin_parse(spec, other, &digit, &error) || !digit.digits)
+		return;
+	for (size_t i = 0; i < digit.count; i++) {
+		unsigned pin = digit.pins[i];
+
+		/* A point that is lent to the digit keeps its own name. */
+		if (pin == PIN_NONE || !strchr(pin_name(spec, pin, other), '.'))
+			continue;
+		if (!pinset_has(&rest, pin))
+			return;
+		pinset_put(&rest, pin, false);
+	}
+	name[stem] = '\0';
+	*set = rest;
+}
+
+static void print_pins(const char *label, struct chip_spec spec, struct pinset set)
+{
+	char last[PIN_NAME_SIZE] = "";
+	bool in_range = false;
+
+	if (pinset_is_empty(&set))
+		return;
+	printf("  %s: ", label);
+	while (!pinset_is_empty(&set)) {
+		char name[PIN_NAME_SIZE];
+
+		take_name(&spec, &set, name);
+
+		bool continues = spec.type->bus != BUS_GPIO && follows(name, last);
+
+		if (in_range && !continues)
+			printf("-%s", last);
+		if (!continues)
+			printf("%s%s", last[0] ? ", " : "", name);
+		in_range = continues;
+		memcpy(last, name, sizeof(last));
+	}
+	printf("%s%s\n", in_range ? "-" : "", in_range ? last : "");
+}
+
+static void print_line(const char *label, const struct host_line *line)
+{
+	if (line->name[0])
+		printf("  %s: line %s%s%s\n", label, line->name, line->device[0] ? " of " : "",
+		       line->device);
+}
+
+static void print_chip(const struct chip_spec *spec)
+{
+	const struct bus_place *place = &spec->place;
+
+	printf("chip %s: %s on %s", spec->name, spec->type->name,
+	       place->device[0] ? place->device : "any GPIO chip");
+	if (spec->type->bus == BUS_I2C)
+		printf(" at 0x%02X", place->address);
+	if (spec->type->bus == BUS_SPI)
+		printf(" at %u Hz", place->speed);
+	if (place->chain_length > 1)
+		printf(", place %u in a chain of %u", place->chain, place->chain_length);
+	printf("%s\n", place->readback ? ", read back" : "");
+	print_line("cs", &place->cs);
+	print_line("irq", &spec->irq);
+	print_pins("LEDs", *spec, spec->leds);
+	print_pins("inputs", *spec, spec->inputs);
+	print_pins("outputs", *spec, spec->outputs);
+	if (spec->scan_digits)
+		printf("  digits scanned: %u\n", spec->scan_digits);
+}
+
+static void print_panel(const struct panel_config *panel)
+{
+	const struct wiring *wiring = &panel->wiring;
+
+	printf("panel %s: ", panel->name);
+	for (size_t first = 0, end = 1; first < wiring->cell_count; first = end++) {
+		const struct cell *cell = &wiring->cells[first];
+
+		while (end < wiring->cell_count && wiring->cells[end].kind == cell->kind &&
+		       wiring->cells[end].has_point == cell->has_point)
+			end++;
+		printf("%s%zu x %s%s", first ? ", " : "", end - first, cell_kind_name(cell->kind),
+		       cell->has_point ? " with point" : "");
+	}
+	printf("; brightness %g %%\n", panel->brightness);
+}
+
+static void print_key(const struct key_config *key, const struct chip_spec *spec)
+{
+	unsigned pin = key->pin.pin;
+	bool low = pinset_has(&spec->active_low, pin);
+	char name[PIN_NAME_SIZE];
+
+	printf("key %s: %s:%s", key->name, spec->name, pin_name(spec, pin, name));
+	if (!(pin_abilities(spec, pin) & PIN_SCANNED_KEY))
+		printf(", active %s", low ? "low" : "high");
+	if (pinset_has(&spec->pulled, pin))
+		printf(", pulled %s", low ? "up" : "down");
+	printf("\n");
+}
+
+void config_report(const struct config *config)
+{
+	printf("name: %s\nsocket: %s\n", config->name, config->socket);
+	if (config->mqtt.host)
+		printf("mqtt: %s port %u, topics under %s\n", config->mqtt.host, config->mqtt.port,
+		       config->mqtt.prefix);
+	for (size_t i = 0; i < config->chip_count; i++)
+		print_chip(&config->chips[i]);
+	for (size_t i = 0; i < config->panel_count; i++)
+		print_panel(&config->panels[i]);
+	for (size_t i = 0; i < config->key_count; i++)
+		print_key(&config->keys[i], &config->chips[config->keys[i].pin.chip]);
+}

@@ -1,0 +1,21 @@
+/* The readers of the config's sections, and the steps that follow them. */
+#pragma once
+
+#include "daemon/config/field.h"
+
+#define CONFIG_MAX_CHIPS 4096
+
+/* Each takes the config as its target. Chips come first, as the others name their pins. */
+field_reader chips_read;
+field_reader panels_read;
+field_reader keys_read;
+field_reader mqtt_read;
+
+/* Its target is a panel's wiring. */
+field_reader cells_read;
+
+/* Once every pin is claimed: refuses chips that are in each other's way, and completes chains. */
+bool buses_settle(struct loader *loader);
+
+/* Gives each multiplexed chip its scan limit. */
+void scan_settle(struct config *config);
