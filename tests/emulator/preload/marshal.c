@@ -1,0 +1,151 @@
+/* Copies the memory that the kernel would read into a payload, and what it would write back out. */
+#include "tests/emulator/preload/preload.h"
+
+#include <errno.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
+#include <linux/spi/spidev.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define I2C_IOCTL_TYPE 0x07
+
+/* A call's memory is walked three times. */
+struct walk {
+	enum {
+		MEASURE,
+		GATHER,
+		SCATTER
+	} pass;
+	struct wire_header *call;
+	char *payload;
+	uint64_t offset;
+};
+
+struct buffer {
+	const void *in;
+	void *out;
+	size_t size;
+};
+
+static void visit(struct walk *walk, const void *in, void *out, size_t size)
+{
+	if (walk->pass == GATHER && in)
+		memcpy(walk->payload + walk->offset, in, size);
+	if (walk->pass == SCATTER && out)
+		memcpy(out, walk->payload + walk->offset, size);
+	walk->offset += size;
+}
+
+static void walk_buffer(struct walk *walk, void *argument)
+{
+	const struct buffer *buffer = argument;
+
+	visit(walk, buffer->in, buffer->out, buffer->size);
+}
+
+static void walk_i2c_messages(struct walk *walk, void *argument)
+{
+	const struct i2c_rdwr_ioctl_data *data = argument;
+
+	walk->call->value = data->msgs ? data->nmsgs : 0;
+	if (walk->call->value > I2C_RDWR_IOCTL_MAX_MSGS)
+		return;
+	visit(walk, data->msgs, NULL, walk->call->value * sizeof(*data->msgs));
+	for (size_t i = 0; i < walk->call->value; i++) {
+		const struct i2c_msg *message = &data->msgs[i];
+		bool reads = message->flags & I2C_M_RD;
+
+		visit(walk, reads ? NULL : message->buf, reads ? message->buf : NULL, message->len);
+	}
+}
+
+static void walk_smbus(struct walk *walk, void *argument)
+{
+	const struct i2c_smbus_ioctl_data *command = argument;
+	bool reads = command->read_write == I2C_SMBUS_READ;
+	size_t size = sizeof(*command->data);
+
+	if (command->size == I2C_SMBUS_QUICK || (command->size == I2C_SMBUS_BYTE && !reads))
+		size = 0;
+	else if (command->size <= I2C_SMBUS_BYTE_DATA)
+		size = sizeof(command->data->byte);
+	else if (command->size <= I2C_SMBUS_PROC_CALL)
+		size = sizeof(command->data->word);
+	visit(walk, command, NULL, sizeof(*command));
+	visit(walk, command->data, reads ? command->data : NULL, size);
+	visit(walk, NULL, NULL, sizeof(*command->data) - size);
+}
+
+static void *to_pointer(uint64_t address)
+{
+	return (void *)(uintptr_t)address; /* NOLINT(performance-no-int-to-ptr): spidev's ABI */
+}
+
+static void walk_spi_message(struct walk *walk, void *argument)
+{
+	const struct spi_ioc_transfer *transfers = argument;
+	size_t size = _IOC_SIZE(walk->call->request);
+
+	visit(walk, transfers, NULL, size);
+	for (size_t i = 0; i < size / sizeof(*transfers); i++)
+		visit(walk, to_pointer(transfers[i].tx_buf), to_pointer(transfers[i].rx_buf),
+		      transfers[i].len);
+}
+
+static int forward(int fd, struct wire_header *call, void (*walker)(struct walk *, void *),
+		   void *argument)
+{
+	struct walk measure = { .pass = MEASURE, .call = call };
+	char *payload;
+	int result;
+
+	walker(&measure, argument);
+	payload = measure.offset < WIRE_MAX_PAYLOAD ? calloc(1, measure.offset + 1) : NULL;
+	if (!payload) {
+		errno = ENOMEM;
+		return -1;
+	}
+	call->size = measure.offset;
+	walker(&(struct walk){ .pass = GATHER, .call = call, .payload = payload }, argument);
+	result = channel_call(fd, call, payload);
+	if (result >= 0)
+		walker(&(struct walk){ .pass = SCATTER, .call = call, .payload = payload },
+		       argument);
+	free(payload);
+	return result;
+}
+
+int marshal_ioctl(int fd, unsigned long request, void *argument)
+{
+	struct wire_header call = { .operation = WIRE_IOCTL, .request = request };
+	struct buffer buffer = {
+		.in = _IOC_DIR(request) & _IOC_WRITE ? argument : NULL,
+		.out = _IOC_DIR(request) & _IOC_READ ? argument : NULL,
+		.size = _IOC_SIZE(request),
+	};
+
+	if (request == I2C_RDWR)
+		return forward(fd, &call, walk_i2c_messages, argument);
+	if (request == I2C_SMBUS)
+		return forward(fd, &call, walk_smbus, argument);
+	if ((request & ~IOCSIZE_MASK) == SPI_IOC_MESSAGE(0))
+		return forward(fd, &call, walk_spi_message, argument);
+	if (request == I2C_FUNCS)
+		buffer = (struct buffer){ .out = argument, .size = sizeof(unsigned long) };
+	else if (_IOC_TYPE(request) == I2C_IOCTL_TYPE)
+		call.value = (uint32_t)(uintptr_t)argument;
+	return forward(fd, &call, walk_buffer, &buffer);
+}
+
+ssize_t marshal_read(int fd, void *buffer, size_t size)
+{
+	return forward(fd, &(struct wire_header){ .operation = WIRE_READ }, walk_buffer,
+		       &(struct buffer){ .out = buffer, .size = size });
+}
+
+ssize_t marshal_write(int fd, const void *buffer, size_t size)
+{
+	return forward(fd, &(struct wire_header){ .operation = WIRE_WRITE }, walk_buffer,
+		       &(struct buffer){ .in = buffer, .size = size });
+}

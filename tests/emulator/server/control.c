@@ -1,0 +1,226 @@
+#include "tests/emulator/server/control.h"
+
+#include <string.h>
+
+#include "lib/base/memory.h"
+#include "tests/emulator/server/node.h"
+#include "tests/emulator/server/sight.h"
+
+struct order {
+	struct bench *bench;
+	json_t *fields;
+	struct bench_chip *chip; /* the one that "chip" names */
+	struct node *node; /* the one that "device" names */
+};
+
+static const char *text(const struct order *order, const char *name)
+{
+	return json_string_value(json_object_get(order->fields, name));
+}
+
+static json_int_t number(const struct order *order, const char *name)
+{
+	return json_integer_value(json_object_get(order->fields, name));
+}
+
+static bool flag(const struct order *order, const char *name)
+{
+	return json_is_true(json_object_get(order->fields, name));
+}
+
+static json_t *done_if(bool success)
+{
+	return success ? json_null() : NULL;
+}
+
+static void update_sights(struct bench *bench)
+{
+	for (const struct bench_chip *chip = bench->chips; chip; chip = chip->next)
+		sight_update(bench, chip);
+}
+
+static json_t *add(struct order *order)
+{
+	struct bench_chip chip = {
+		.next = order->bench->chips,
+		.wiring = {
+			.name = text(order, "name"),
+			.type = text(order, "type"),
+			.device = order->node->path,
+			.address = number(order, "address"),
+			.chain = number(order, "chain"),
+			.cs = text(order, "cs"),
+			.irq = text(order, "irq"),
+			.miso = flag(order, "miso"),
+			.ports = number(order, "ports"),
+		},
+	};
+
+	chip.model = board_add(order->bench->board, &chip.wiring);
+	if (!chip.model)
+		return NULL;
+	json_incref(order->fields); /* the wiring's strings */
+	order->bench->chips = xmemdup(&chip, sizeof(chip));
+	return json_null();
+}
+
+static json_t *set_up_node(struct order *order)
+{
+	struct node *node =
+		order->node ? order->node : node_add(order->bench, text(order, "device"));
+
+	return done_if(node && node_configure(node, json_object_get(order->fields, "settings")));
+}
+
+static json_t *bind_driver(struct order *order)
+{
+	order->node->bound[number(order, "address") & (I2C_ADDRESSES - 1)] = flag(order, "bound");
+	return json_null();
+}
+
+static json_t *counters(struct order *order)
+{
+	const struct node *node = order->node;
+
+	return json_pack("{sIsIsIsIsI}", "opens", node->counters.opens, "calls",
+			 node->counters.calls, "messages", node->counters.messages, "bytes",
+			 node->counters.bytes, "errors", node->counters.errors);
+}
+
+static json_t *look(struct order *order)
+{
+	struct bench *bench = order->bench;
+
+	update_sights(bench);
+	return json_pack("{sIsosIsI}", "time", (json_int_t)bench->now, "sights",
+			 json_deep_copy(bench->sights), "history", (json_int_t)bench->history.count,
+			 "transfers", (json_int_t)bench->transfers.count);
+}
+
+static json_t *read_journal(struct order *order)
+{
+	struct bench *bench = order->bench;
+	bool history = strcmp(text(order, "name"), "history") == 0;
+
+	if (!bench->keep_journals)
+		return NULL;
+	return journal_since(history ? &bench->history : &bench->transfers, number(order, "since"));
+}
+
+static json_t *keep_journals(struct order *order)
+{
+	order->bench->keep_journals = flag(order, "keep");
+	return json_null();
+}
+
+static json_t *take_violations(struct order *order)
+{
+	json_t *violations = order->bench->violations;
+
+	order->bench->violations = json_array();
+	return violations;
+}
+
+static json_t *peek(struct order *order)
+{
+	return json_integer(model_peek(order->chip->model, number(order, "register")));
+}
+
+static json_t *poke(struct order *order)
+{
+	model_poke(order->chip->model, number(order, "register"), number(order, "value"));
+	return json_null();
+}
+
+static json_t *set_switch(struct order *order)
+{
+	return done_if(bench_set_switch(order->bench, order->chip ? order->chip->model : NULL,
+					text(order, "pin"), (enum level)number(order, "level"),
+					number(order, "usec")));
+}
+
+static json_t *power(struct order *order)
+{
+	json_t *state;
+	size_t i;
+
+	json_array_foreach(json_object_get(order->fields, "states"), i, state)
+		model_set_power(order->chip->model, json_is_true(state));
+	return json_null();
+}
+
+static json_t *deafen(struct order *order)
+{
+	order->chip->deaf = flag(order, "deaf");
+	return done_if(order->chip->wiring.address != 0);
+}
+
+enum {
+	NEEDS_CHIP = 1 << 0,
+	NEEDS_NODE = 1 << 1,
+	CHANGES_CHIPS = 1 << 2
+};
+
+static const struct verb {
+	const char *name;
+	json_t *(*run)(struct order *order); /* returns a new result, or NULL */
+	unsigned traits;
+	const char *failure;
+} verbs[] = {
+	{ "add", add, NEEDS_NODE | CHANGES_CHIPS, "no such type" },
+	{ "bind", bind_driver, NEEDS_NODE, NULL },
+	{ "counters", counters, NEEDS_NODE, NULL },
+	{ "deafen", deafen, NEEDS_CHIP, "not an I2C chip" },
+	{ "journal", read_journal, 0, "the journal does not reach back that far" },
+	{ "keep_journals", keep_journals, 0, NULL },
+	{ "look", look, 0, NULL },
+	{ "node", set_up_node, 0, "no such kind of node, or a bad setting" },
+	{ "peek", peek, NEEDS_CHIP, NULL },
+	{ "poke", poke, NEEDS_CHIP | CHANGES_CHIPS, NULL },
+	{ "power", power, NEEDS_CHIP | CHANGES_CHIPS, NULL },
+	{ "switch", set_switch, CHANGES_CHIPS, "no such pin" },
+	{ "violations", take_violations, 0, NULL },
+};
+
+static json_t *failure(const char *why)
+{
+	return json_pack("{ss}", "error", why);
+}
+
+static json_t *run_verb(const struct verb *verb, struct order *order)
+{
+	const char *chip = text(order, "chip");
+	const char *device = text(order, "device");
+	json_t *result;
+
+	order->node = device ? node_find(order->bench, device) : NULL;
+	order->chip = chip ? order->bench->chips : NULL;
+	while (order->chip && strcmp(order->chip->wiring.name, chip) != 0)
+		order->chip = order->chip->next;
+	if (verb->traits & NEEDS_CHIP && !order->chip)
+		return failure("no such chip");
+	if (verb->traits & NEEDS_NODE && !order->node)
+		return failure("no such node");
+	result = verb->run(order);
+	if (verb->traits & CHANGES_CHIPS)
+		update_sights(order->bench);
+	return result ? json_pack("{so}", "result", result) : failure(verb->failure);
+}
+
+json_t *control_run(struct bench *bench, json_t *request)
+{
+	struct order order = { .bench = bench, .fields = request };
+	const char *name = text(&order, "verb");
+
+	for (size_t i = 0; name && i < COUNT_OF(verbs); i++) {
+		json_t *reply;
+
+		if (strcmp(verbs[i].name, name) != 0)
+			continue;
+		bench_lock(bench);
+		reply = run_verb(&verbs[i], &order);
+		bench_unlock(bench);
+		return reply;
+	}
+	return failure("no such verb");
+}
