@@ -52,14 +52,10 @@ static bool refuse_same_place(struct loader *loader, const struct chip_spec *fir
 				     "chip \"%s\" is already at 0x%02X on %s; "
 				     "give each its own \"address\"",
 				     first->name, place->address, place->device);
-	if (chip->type->bus == BUS_SPI)
-		return loader_refuse(loader, loader_chip_node(loader, chip, "chain"),
-				     "chip \"%s\" is already at place %u on %s; "
-				     "give each its own \"spi\", \"cs\" or \"chain\"",
-				     first->name, place->chain, place->device);
-	return loader_refuse(loader, loader_chip_node(loader, chip, "device"),
-			     "chip \"%s\" already stands for these lines; use that one",
-			     first->name);
+	return loader_refuse(loader, loader_chip_node(loader, chip, "chain"),
+			     "chip \"%s\" is already at place %u on %s; "
+			     "give each its own \"spi\", \"cs\" or \"chain\"",
+			     first->name, place->chain, place->device);
 }
 
 static bool check_neighbours(struct loader *loader, const struct chip_spec *first,
@@ -77,7 +73,7 @@ static bool check_neighbours(struct loader *loader, const struct chip_spec *firs
 				     "the chip select of %s also pulses for chip \"%s\", which has "
 				     "a \"cs\"; give this chip a \"cs\" too, or another node",
 				     chip->place.device, chip->name);
-	return compare_places(&first->place, &chip->place) != 0 ||
+	return chip->type->bus == BUS_GPIO || compare_places(&first->place, &chip->place) != 0 ||
 	       refuse_same_place(loader, first, chip);
 }
 

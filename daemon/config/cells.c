@@ -30,18 +30,10 @@ static bool add_leds(struct loader *loader, struct run *run, const struct named_
 {
 	for (size_t i = 0; i < pins->list.count; i++) {
 		uint8_t pin = pins->list.pins[i];
-		char name[PIN_NAME_SIZE];
 
 		add_led(run, (struct chip_pin){ pins->chip, pin });
-		if (pin == PIN_NONE)
-			continue;
-		if (!(pin_abilities(pins->spec, pin) & PIN_LED)) {
-			error_set(loader->error, ERROR_BAD_CONFIG,
-				  "%s cannot drive an LED; choose another pin",
-				  pin_name(pins->spec, pin, name));
-			return pins_blame(loader, pins->node);
-		}
-		pinset_put(&pins->spec->leds, pin, true);
+		if (pin != PIN_NONE)
+			pinset_put(&pins->spec->leds, pin, true);
 	}
 	return pins_claim(loader, pins);
 }

@@ -120,6 +120,7 @@ struct config *config_parse(const char *path, const char *bytes, size_t size, st
 	struct loader loader = {
 		.config = xcalloc(1, sizeof(*loader.config)),
 		.chip_numbers = must(json_object()),
+		.line_owners = must(json_object()),
 		.error = error,
 	};
 	char *text = encoding_decode(bytes, size);
@@ -133,6 +134,7 @@ struct config *config_parse(const char *path, const char *bytes, size_t size, st
 	}
 	node_free(root);
 	json_decref(loader.chip_numbers);
+	json_decref(loader.line_owners);
 	free(loader.sources);
 	return loader.config;
 }

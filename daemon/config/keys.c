@@ -22,19 +22,13 @@ static unsigned abilities_of(const struct loader *loader, const struct key_confi
 	return pin_abilities(chip_of(loader, key), key->pin.pin);
 }
 
-static bool can_pull(const struct loader *loader, const struct key_config *key)
-{
-	return pinset_has(&chip_of(loader, key)->active_low, key->pin.pin) ||
-	       abilities_of(loader, key) & PIN_PULLS_DOWN;
-}
-
 /* Also chooses the default pull, which depends on the level. */
 static void set_active_low(struct loader *loader, const struct key_config *key, bool low)
 {
 	struct chip_spec *spec = chip_of(loader, key);
 
 	pinset_put(&spec->active_low, key->pin.pin, low);
-	pinset_put(&spec->pulled, key->pin.pin, can_pull(loader, key));
+	pinset_put(&spec->pulled, key->pin.pin, low || abilities_of(loader, key) & PIN_PULLS_DOWN);
 }
 
 static bool read_pin(struct loader *loader, const struct node *node, void *target)
@@ -45,17 +39,10 @@ static bool read_pin(struct loader *loader, const struct node *node, void *targe
 	if (!pins_read_one(loader, node, &pins))
 		return false;
 	key->pin = (struct chip_pin){ pins.chip, pins.list.pins[0] };
-
-	unsigned abilities = abilities_of(loader, key);
-
-	if (abilities & PIN_SCANNED_KEY) {
+	if (abilities_of(loader, key) & PIN_SCANNED_KEY)
 		key->timing.debounce = 0;
-	} else if (abilities & PIN_LOGIC_INPUT) {
+	else
 		set_active_low(loader, key, true);
-	} else {
-		error_set(loader->error, ERROR_BAD_CONFIG, "it cannot read a key; choose an input");
-		return pins_blame(loader, node);
-	}
 	pinset_put(&pins.spec->inputs, key->pin.pin, true);
 	return pins_claim(loader, &pins);
 }
@@ -86,11 +73,6 @@ static bool read_pull(struct loader *loader, const struct node *node, void *targ
 
 	if (!has_levels(loader, node, key) || !value_switch(node->value, &pull, loader->error))
 		return false;
-	if (pull && !can_pull(loader, key))
-		return loader_refuse(
-			loader, node,
-			"this pin cannot pull down; fit a resistor and remove \"pull\", "
-			"or wire the key active low");
 	if (!pull && abilities_of(loader, key) & PIN_ALWAYS_PULLED)
 		return loader_refuse(loader, node,
 				     "this pin's pull-up cannot be turned off; remove \"pull\"");

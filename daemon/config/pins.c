@@ -1,9 +1,12 @@
 #include "daemon/config/pins.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/value.h"
+#include "lib/base/memory.h"
+#include "lib/chip/type.h"
 
 bool pins_blame(struct loader *loader, const struct node *node)
 {
@@ -65,6 +68,24 @@ bool pins_read_one(struct loader *loader, const struct node *node, struct named_
 	return pins_blame(loader, node);
 }
 
+/* Several GPIO chips may stand for one device, so a line's user is with the first to name it. */
+static const struct node *user_of_line(struct loader *loader, uint32_t chip, const char *name)
+{
+	const struct chip_spec *chips = loader->config->chips;
+	char *key = xasprintf("%s\n%s", chips[chip].place.device, name);
+	const json_t *known = json_object_get(loader->line_owners, key);
+	size_t owner = known ? (size_t)json_integer_value(known) : chip;
+
+	if (!known)
+		json_object_set_new_nocheck(loader->line_owners, key, must(json_integer(chip)));
+	free(key);
+	for (unsigned pin = 0; pin < chips[owner].line_count; pin++) {
+		if (strcmp(chips[owner].lines[pin], name) == 0)
+			return loader->sources[owner].users[pin];
+	}
+	return NULL;
+}
+
 bool pins_claim(struct loader *loader, const struct named_pins *pins)
 {
 	const struct node **users = loader->sources[pins->chip].users;
@@ -75,10 +96,15 @@ bool pins_claim(struct loader *loader, const struct named_pins *pins)
 
 		if (pin == PIN_NONE)
 			continue;
-		if (users[pin]) {
-			error_set(loader->error, ERROR_BAD_CONFIG, "%s is already used by ",
-				  pin_name(pins->spec, pin, name));
-			loader_cite(loader, users[pin]);
+		pin_name(pins->spec, pin, name);
+
+		const struct node *user = pins->spec->type->bus == BUS_GPIO
+						  ? user_of_line(loader, pins->chip, name)
+						  : users[pin];
+
+		if (user) {
+			error_set(loader->error, ERROR_BAD_CONFIG, "%s is already used by ", name);
+			loader_cite(loader, user);
 			error_append(loader->error, "; a pin can have one use");
 			return pins_blame(loader, pins->node);
 		}
