@@ -20,6 +20,15 @@ unsigned chip_top_step(const struct chip *chip, const struct chip_image *image)
 	return top;
 }
 
+void chip_dim_first(struct chip *chip, unsigned intensity_register, unsigned step)
+{
+	struct shadow *shadow = &chip->shadow;
+
+	if (step && (!shadow_knows(shadow, intensity_register) ||
+		     shadow->values[intensity_register] >= step))
+		shadow_write_one(shadow, intensity_register, (uint8_t)(step - 1));
+}
+
 bool chip_must_run(const struct chip *chip, const struct chip_image *image)
 {
 	const struct chip_spec *spec = &chip->spec;

@@ -58,6 +58,12 @@ struct pinset chip_shining(const struct chip *chip, const struct chip_image *ima
 /* The highest step of any LED; 0 while all are dark. */
 unsigned chip_top_step(const struct chip *chip, const struct chip_image *image);
 
+/*
+ * For a chip with one intensity, which is written after the content. If it falls to `step` it has
+ * to go before, or new LEDs would flash at the old one.
+ */
+void chip_dim_first(struct chip *chip, unsigned intensity_register, unsigned step);
+
 /* False only when nothing on the chip is lit, read or driven. */
 bool chip_must_run(const struct chip *chip, const struct chip_image *image);
 

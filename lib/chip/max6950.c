@@ -61,6 +61,7 @@ static void write_image(struct chip *chip, const struct chip_image *image)
 	struct pinset shining = chip_shining(chip, image);
 	unsigned step = chip_top_step(chip, image);
 
+	chip_dim_first(chip, REG_INTENSITY, step);
 	for (unsigned digit = 0; digit < chip->spec.type->banks->count; digit++) {
 		uint8_t lit = pinset_byte(&shining, digit);
 		uint8_t blinking =

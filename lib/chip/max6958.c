@@ -112,6 +112,7 @@ static void write_image(struct chip *chip, const struct chip_image *image)
 
 	if (!chip->trusted && scanned_keys(&chip->spec))
 		start_scanner(chip);
+	chip_dim_first(chip, REG_INTENSITY, step);
 	shadow_write(shadow, REG_DIGITS, content, sizeof(content));
 	if (state->is_max6959)
 		shadow_write_one(shadow, REG_GPIO, gpio_settings(&chip->spec, image));

@@ -1,0 +1,14 @@
+UNIT_TESTS += \
+	tests/unit/chip/chip_test \
+	tests/unit/chip/max6950_test \
+	tests/unit/chip/max6956_test \
+	tests/unit/chip/max6958_test \
+	tests/unit/chip/pin_test \
+	tests/unit/chip/type_test \
+	tests/unit/chip/window_test
+
+CHIP_BENCH = tests/unit/chip/bench.c tests/unit/chip/bench.h tests/unit/chip/specs.h
+tests_unit_chip_chip_test_SOURCES = tests/unit/chip/chip_test.c $(CHIP_BENCH)
+tests_unit_chip_max6950_test_SOURCES = tests/unit/chip/max6950_test.c $(CHIP_BENCH)
+tests_unit_chip_max6956_test_SOURCES = tests/unit/chip/max6956_test.c $(CHIP_BENCH)
+tests_unit_chip_max6958_test_SOURCES = tests/unit/chip/max6958_test.c $(CHIP_BENCH)
