@@ -102,7 +102,7 @@ int channel_call(int fd, struct wire_header *call, void *payload)
 		call->result = -ENODEV;
 	channel->busy = false;
 
-	if (fds[WIRE_FD_EVENTS] >= 0) {
+	if (payload && fds[WIRE_FD_EVENTS] >= 0) {
 		enter(fds[WIRE_FD_EVENTS], fds[WIRE_FD_CONNECTION]);
 		memcpy((char *)payload + call->fd_offset, &fds[WIRE_FD_EVENTS], sizeof(int));
 	}
