@@ -88,13 +88,6 @@ static const struct chip_driver driver = {
 	.write = write_image,
 };
 
-#define TYPE(type_name, digits)                                                                    \
-	{                                                                                          \
-		.name = (type_name), .bus = BUS_SPI, .max_speed = 26000000, .steps = 16,           \
-		.traits = TRAIT_BLINKS | TRAIT_ENDS_CHAIN | TRAIT_WRITE_ONLY | TRAIT_DISPLAY_TEST, \
-		.banks = &(digits), .bank_count = 1, .driver = &driver,                            \
-	}
-
 static const struct pin_bank five_digits = {
 	.noun = "digits", .prefix = "D", .shape = BANK_DIGITS, .count = 5, .abilities = PIN_LED
 };
@@ -102,5 +95,24 @@ static const struct pin_bank eight_digits = {
 	.noun = "digits", .prefix = "D", .shape = BANK_DIGITS, .count = 8, .abilities = PIN_LED
 };
 
-const struct chip_type max6950_type = TYPE("max6950", five_digits);
-const struct chip_type max6951_type = TYPE("max6951", eight_digits);
+const struct chip_type max6950_type = {
+	.name = "max6950",
+	.bus = BUS_SPI,
+	.max_speed = 26000000,
+	.traits = TRAIT_BLINKS | TRAIT_ENDS_CHAIN | TRAIT_WRITE_ONLY | TRAIT_DISPLAY_TEST,
+	.steps = 16,
+	.banks = &five_digits,
+	.bank_count = 1,
+	.driver = &driver,
+};
+
+const struct chip_type max6951_type = {
+	.name = "max6951",
+	.bus = BUS_SPI,
+	.max_speed = 26000000,
+	.traits = TRAIT_BLINKS | TRAIT_ENDS_CHAIN | TRAIT_WRITE_ONLY | TRAIT_DISPLAY_TEST,
+	.steps = 16,
+	.banks = &eight_digits,
+	.bank_count = 1,
+	.driver = &driver,
+};

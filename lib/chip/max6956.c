@@ -112,7 +112,25 @@ static void write_latches(struct chip *chip, uint32_t latches, uint32_t ports)
 	}
 }
 
-/* Puts out the LEDs of dark panels alone, before they could flash at another panel's current. */
+static unsigned present_step(const struct shadow *shadow, unsigned port)
+{
+	unsigned own = shadow->values[REG_CURRENTS + (port - FIRST_PORT) / 2] >> (port % 2 * 4);
+	bool has_own = shadow->values[REG_CONFIG] & CONFIG_OWN_CURRENTS;
+
+	return ((has_own ? own : shadow->values[REG_GLOBAL_CURRENT]) & CURRENT_BITS) + 1;
+}
+
+/* An LED that goes out might flash as its current rises, or as it gets another panel's. */
+static bool goes_out_first(const struct chip *chip, const struct chip_image *image, unsigned port)
+{
+	unsigned step = image->steps[port];
+
+	if (!pinset_has(&chip->spec.leds, port))
+		return false;
+	return !step ||
+	       (!pinset_has(&image->lit, port) && step > present_step(&chip->shadow, port));
+}
+
 static void darken(struct chip *chip, const struct chip_image *image, uint32_t driven)
 {
 	uint32_t latches = 0;
@@ -122,7 +140,7 @@ static void darken(struct chip *chip, const struct chip_image *image, uint32_t d
 			continue;
 		if (!shadow_knows(&chip->shadow, REG_PORT + port))
 			return;
-		if (image->steps[port] || !pinset_has(&chip->spec.leds, port))
+		if (!goes_out_first(chip, image, port))
 			latches |= (uint32_t)chip->shadow.values[REG_PORT + port] << port;
 	}
 	write_latches(chip, latches, driven);
