@@ -1,0 +1,129 @@
+/* A chip on an I2C or SPI bus: its link, its driver and its interrupt. */
+#include <stdlib.h>
+
+#include "daemon/hardware/device.h"
+#include "lib/base/memory.h"
+#include "lib/chip/chip.h"
+#include "lib/chip/type.h"
+
+/* For keys whose interrupt cannot be relied on: often enough to see a 50 ms press twice. */
+#define FALLBACK_POLL_PERIOD (20 * MSEC)
+
+struct bus_chip {
+	struct device device;
+	const struct chip_spec *spec;
+	struct bus *bus;
+	struct link *link;
+	struct chip *chip;
+	struct irq *irq; /* NULL without one */
+	usec_t last_read;
+	bool must_poll;
+	bool last_read_unsound;
+};
+
+static void write_image(struct device *device, const struct chip_image *image)
+{
+	chip_write(((struct bus_chip *)device)->chip, image);
+}
+
+static void verify(struct device *device, const struct chip_image *image)
+{
+	chip_verify(((struct bus_chip *)device)->chip, image);
+}
+
+static usec_t keys_due(const struct device *device)
+{
+	const struct bus_chip *self = (const struct bus_chip *)device;
+	usec_t delay;
+
+	/* A chip that forgets each repair at once must not keep the bus busy. */
+	if (self->last_read_unsound)
+		return self->last_read + FALLBACK_POLL_PERIOD;
+	if (self->irq && irq_pending(self->irq))
+		return 0;
+	delay = earliest(chip_poll_delay(self->chip),
+			 self->must_poll ? FALLBACK_POLL_PERIOD : TIME_NEVER);
+	return delay == TIME_NEVER ? TIME_NEVER : self->last_read + delay;
+}
+
+static void tell_keys(const struct bus_chip *self, const struct chip_keys *keys,
+		      const struct key_listener *listener)
+{
+	/* A key that was latched again must have been up in between, seen or not. */
+	pinset_foreach(pin, &keys->tapped) {
+		listener->seen(listener->data, pin, false, self->last_read);
+		listener->seen(listener->data, pin, true, self->last_read);
+	}
+	pinset_foreach(pin, &self->spec->inputs)
+		listener->seen(listener->data, pin, pinset_has(&keys->held, pin), self->last_read);
+}
+
+static bool read_keys(struct device *device, const struct key_listener *listener)
+{
+	struct bus_chip *self = (struct bus_chip *)device;
+	struct chip_keys keys;
+
+	if (self->irq)
+		irq_begin(self->irq);
+	self->last_read_unsound = !chip_read_keys(self->chip, &keys);
+	self->last_read = monotonic_now();
+	if (self->last_read_unsound)
+		return false;
+	tell_keys(self, &keys, listener);
+	self->must_poll = self->irq && !irq_is_armed(self->irq);
+	return true;
+}
+
+static const char *failure(const struct device *device)
+{
+	return link_failed(((const struct bus_chip *)device)->link);
+}
+
+static void restart(struct device *device)
+{
+	struct bus_chip *self = (struct bus_chip *)device;
+
+	link_clear(self->link);
+	chip_distrust(self->chip);
+}
+
+static unsigned resets(const struct device *device)
+{
+	return chip_resets(((const struct bus_chip *)device)->chip);
+}
+
+static void free_device(struct device *device)
+{
+	struct bus_chip *self = (struct bus_chip *)device;
+
+	irq_free(self->irq);
+	chip_free(self->chip);
+	bus_disconnect(self->bus, self->link);
+	free(self);
+}
+
+struct device *bus_chip_new(const struct chip_spec *spec, const struct workplace *workplace)
+{
+	static const struct device_ops ops = {
+		.write = write_image,
+		.verify = verify,
+		.keys_due = keys_due,
+		.read_keys = read_keys,
+		.failure = failure,
+		.restart = restart,
+		.resets = resets,
+		.free = free_device,
+	};
+	struct bus_chip *self = xcalloc(1, sizeof(*self));
+	unsigned traits = spec->type->traits;
+
+	self->device.ops = &ops;
+	self->spec = spec;
+	self->bus = workplace->bus;
+	self->link = bus_connect(self->bus, &spec->place, traits & TRAIT_ENDS_CHAIN);
+	self->chip = chip_new(spec, self->link);
+	if (spec->irq.name[0] && !pinset_is_empty(&spec->inputs))
+		self->irq = irq_new(workplace->hub->irqs, &spec->irq, traits & TRAIT_IRQ_ACTIVE_LOW,
+				    workplace->waiter);
+	return &self->device;
+}

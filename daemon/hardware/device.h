@@ -1,0 +1,50 @@
+/* What a bus thread works on: a chip behind its driver, or lines of the host's own GPIO. */
+#pragma once
+
+#include "daemon/hardware/hub.h"
+#include "lib/bus/bus.h"
+#include "lib/chip/image.h"
+#include "lib/chip/spec.h"
+
+/* A bus thread, as its devices see it. */
+struct workplace {
+	struct hub *hub;
+	struct waiter *waiter;
+	struct bus *bus; /* NULL for host GPIO */
+};
+
+/* Hears what a key is found to be, whether or not that is news. */
+struct key_listener {
+	void (*seen)(void *data, unsigned pin, bool pressed, usec_t when);
+	void *data;
+};
+
+struct device;
+
+struct device_ops {
+	/* After either, the caller flushes the bus. */
+	void (*write)(struct device *device, const struct chip_image *image);
+	void (*verify)(struct device *device, const struct chip_image *image);
+
+	/* When read_keys is next called for, or TIME_NEVER. */
+	usec_t (*keys_due)(const struct device *device);
+	/* False if there was no sound reading: the device has failed or wants a write. */
+	bool (*read_keys)(struct device *device, const struct key_listener *listener);
+
+	/* NULL, or what failed and what to check. A failure stays until `restart`. */
+	const char *(*failure)(const struct device *device);
+	/* The next write sends everything. */
+	void (*restart)(struct device *device);
+
+	unsigned (*resets)(const struct device *device);
+	void (*free)(struct device *device);
+};
+
+/* The first member of each kind of device. */
+struct device {
+	const struct device_ops *ops;
+};
+
+/* These borrow their arguments, and touch no hardware yet. */
+struct device *bus_chip_new(const struct chip_spec *spec, const struct workplace *workplace);
+struct device *host_gpio_new(const struct chip_spec *spec, const struct workplace *workplace);

@@ -1,0 +1,37 @@
+/* How a chip is faring: tells the event loop and the log, and says when to try a failed one again.
+ */
+#pragma once
+
+#include "daemon/hardware/hardware.h"
+#include "daemon/hardware/hub.h"
+
+/* Keeps a chip with a loose wire from filling the log. */
+struct log_ration {
+	usec_t renewed;
+	unsigned left;
+};
+
+/* Start with `hub`, `slot` and `spec`, and end with health_clear. */
+struct health {
+	struct hub *hub;
+	struct slot *slot;
+	const struct chip_spec *spec;
+
+	enum chip_health state;
+	usec_t retry_due; /* while not online */
+
+	usec_t retry_delay;
+	usec_t online_since;
+	char *failure;
+	bool failure_logged;
+	bool logged_offline;
+	unsigned resets;
+	struct log_ration failure_ration;
+	struct log_ration reset_ration;
+};
+
+void health_clear(struct health *health);
+
+void health_note_success(struct health *health);
+void health_note_failure(struct health *health, const char *failure);
+void health_note_resets(struct health *health, unsigned resets);

@@ -1,0 +1,27 @@
+/*
+ * What the event loop and all the bus threads share. Each holds a reference, so a thread that is
+ * left behind on a stuck bus still has everything that it needs when it comes back.
+ */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "daemon/hardware/irq.h"
+#include "daemon/hardware/latch.h"
+#include "daemon/hardware/reports.h"
+#include "lib/bus/simulator.h"
+
+struct hub {
+	atomic_uint references;
+	struct simulator *simulator; /* NULL with real devices */
+	struct watch simulator_watch;
+	struct waiter *waiter; /* the event loop's */
+	struct reports *reports;
+	struct irq_table *irqs;
+	struct latch untried_chips;
+	struct latch running_threads;
+};
+
+struct hub *hub_new(bool simulate);
+struct hub *hub_ref(struct hub *hub);
+void hub_unref(struct hub *hub);

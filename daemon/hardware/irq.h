@@ -1,0 +1,31 @@
+/*
+ * The host lines that take interrupts. Chips on any buses may share one: each of their threads
+ * watches it, and whichever sees an edge tells them all, so that a stuck bus holds up no other.
+ */
+#pragma once
+
+#include "daemon/hardware/waiter.h"
+#include "lib/bus/line.h"
+
+struct irq_table;
+struct irq; /* one chip's share in a line, for that chip's thread */
+
+struct irq_table *irq_table_new(struct simulator *simulator);
+void irq_table_free(struct irq_table *table);
+
+/* An active-low line is open drain, and is pulled up. */
+struct irq *irq_new(struct irq_table *table, const struct host_line *where, bool active_low,
+		    struct waiter *waiter);
+void irq_free(struct irq *irq);
+
+/* Whether the line has called since irq_begin. */
+bool irq_pending(const struct irq *irq);
+
+/* Before the chip is served. Requests the line if it is not held, now and then. */
+void irq_begin(struct irq *irq);
+
+/*
+ * After the chip is served: whether the next interrupt will make an edge. If not, the line is
+ * still active or is not to be had, and the caller must poll.
+ */
+bool irq_is_armed(struct irq *irq);

@@ -1,0 +1,45 @@
+/* The queue from the bus threads to the event loop. Nothing in it is merged, lost or reordered. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "daemon/hardware/waiter.h"
+
+#define REPORTS_CAPACITY 256
+
+struct reports;
+struct slot; /* the event loop's record of a chip; the threads only pass it on */
+
+enum report_kind {
+	REPORT_KEY,
+	REPORT_HEALTH,
+	REPORT_RESETS,
+};
+
+struct report {
+	enum report_kind kind;
+	struct slot *slot;
+	union {
+		struct {
+			uint8_t pin;
+			bool pressed;
+			usec_t when;
+		} key;
+		char *error; /* NULL for online; it goes with the report, to be freed */
+		unsigned resets;
+	};
+};
+
+/* Borrows the reader's waiter, to wake it. */
+struct reports *reports_new(struct waiter *reader);
+void reports_free(struct reports *reports);
+
+/* Waits while the queue is full. */
+void reports_send(struct reports *reports, struct report report);
+
+/* False if there is none. */
+bool reports_take(struct reports *reports, struct report *report);
+
+/* The reader has gone: from now on reports are discarded. */
+void reports_close(struct reports *reports);

@@ -1,0 +1,119 @@
+#include "daemon/hardware/worker.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/hardware/rounds.h"
+#include "lib/base/memory.h"
+
+#define STACK_SIZE ((size_t)256 * 1024)
+
+struct worker {
+	enum bus_kind kind;
+	struct workplace workplace;
+	struct transport *transport;
+	struct inbox *inbox;
+	pthread_t thread;
+	atomic_bool parted; /* the thread has finished, or the event loop has let it go */
+};
+
+static void destroy(struct worker *worker)
+{
+	bus_free(worker->workplace.bus);
+	transport_free(worker->transport);
+	inbox_free(worker->inbox);
+	waiter_free(worker->workplace.waiter);
+	hub_unref(worker->workplace.hub);
+	free(worker);
+}
+
+static void *run(void *data)
+{
+	struct worker *worker = data;
+	bool left_behind;
+
+	rounds_run(&worker->workplace, worker->kind, worker->inbox);
+	left_behind = atomic_exchange(&worker->parted, true);
+	latch_lower(&worker->workplace.hub->running_threads);
+	if (left_behind)
+		destroy(worker);
+	return NULL;
+}
+
+/* Signals are the event loop's, and would interrupt a transfer. Returns an errno value. */
+static int start_thread(struct worker *worker)
+{
+	pthread_attr_t attributes;
+	sigset_t all;
+	sigset_t before;
+	int number;
+
+	pthread_attr_init(&attributes);
+	pthread_attr_setstacksize(&attributes, STACK_SIZE);
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &before);
+	number = pthread_create(&worker->thread, &attributes, run, worker);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	pthread_attr_destroy(&attributes);
+	return number;
+}
+
+struct worker *worker_new(struct hub *hub, enum bus_kind kind, const char *device,
+			  usec_t verify_period)
+{
+	struct waiter *waiter = waiter_new();
+	struct worker *worker;
+	int number;
+
+	if (!waiter)
+		return NULL;
+	worker = xcalloc(1, sizeof(*worker));
+	worker->kind = kind;
+	worker->workplace = (struct workplace){ .hub = hub_ref(hub), .waiter = waiter };
+	worker->inbox = inbox_new(waiter, verify_period);
+	if (kind != BUS_GPIO) {
+		worker->transport = bus_new_transport(kind, device, hub->simulator);
+		worker->workplace.bus = bus_new(kind, worker->transport, hub->simulator);
+	}
+	number = start_thread(worker);
+	if (number) {
+		destroy(worker);
+		errno = number;
+		return NULL;
+	}
+	latch_raise(&hub->running_threads);
+	return worker;
+}
+
+void worker_free(struct worker *worker)
+{
+	pthread_t thread;
+
+	if (!worker)
+		return;
+	thread = worker->thread;
+	if (atomic_exchange(&worker->parted, true)) {
+		pthread_join(thread, NULL);
+		destroy(worker);
+	} else {
+		pthread_detach(thread);
+	}
+}
+
+bool worker_serves(const struct worker *worker, enum bus_kind kind, const char *device)
+{
+	return worker->kind == kind && worker->transport &&
+	       strcmp(worker->transport->device, device) == 0;
+}
+
+struct inbox *worker_inbox(const struct worker *worker)
+{
+	return worker->inbox;
+}
+
+struct transport *worker_transport(const struct worker *worker)
+{
+	return worker->transport;
+}
