@@ -52,7 +52,8 @@ static uint64_t next_bar_led(struct walk *walk, uint64_t bar)
 	json_int_t size = json_integer_value(element(walk->panel, "bars", walk->bars));
 	uint64_t lit = walk->led < BAR_BITS ? bar >> walk->led & 1 : 0;
 
-	if (++walk->led >= size || walk->led == MAX_BAR_LEDS) {
+	walk->led++;
+	if (walk->led >= size || walk->led == MAX_BAR_LEDS) {
 		walk->led = 0;
 		walk->cells++;
 		walk->segments++;

@@ -32,7 +32,8 @@ need_packages() {
 	# One unreachable source fails the update, though the others may have all that we need.
 	as_root apt-get -qq update || say "some package lists could not be updated"
 	as_root env DEBIAN_FRONTEND=noninteractive \
-		apt-get -qq install --no-install-recommends "${missing[@]}" </dev/null
+		apt-get -qq install --no-install-recommends "${missing[@]}" </dev/null ||
+		die "cannot install ${missing[*]}"
 }
 
 # What it takes to compile the programs, and any further packages given.
@@ -55,7 +56,7 @@ need_venv() {
 
 	need_packages python3-venv ca-certificates
 	say "installing $* into $venv"
-	"$PYTHON" -m venv --clear "$venv"
-	"$venv/bin/pip" install --quiet --disable-pip-version-check "$@"
+	"$PYTHON" -m venv --clear "$venv" || die "cannot make $venv"
+	"$venv/bin/pip" install --quiet --disable-pip-version-check "$@" || die "cannot install $*"
 	echo "$PWD $*" >"$venv/installed"
 }
