@@ -1,2 +1,9 @@
 daemon_libdaemon_a_SOURCES += \
-	daemon/command/page_fields.c daemon/command/page_fields.h
+	daemon/command/command.c daemon/command/command.h \
+	daemon/command/handlers.h \
+	daemon/command/page_fields.c daemon/command/page_fields.h \
+	daemon/command/query.c \
+	daemon/command/request.c daemon/command/request.h \
+	daemon/command/set.c \
+	daemon/command/simulate.c \
+	daemon/command/subscribe.c

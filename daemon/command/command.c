@@ -1,0 +1,100 @@
+#include "daemon/command/command.h"
+
+#include <string.h>
+
+#include "daemon/command/handlers.h"
+#include "daemon/value.h"
+#include "lib/base/memory.h"
+
+struct command {
+	const char *name;
+	request_handler *handle;
+	bool needs_connection;
+	void (*after_reply)(struct request *request);
+};
+
+static const struct command commands[] = {
+	{ .name = "set", .handle = handle_set },
+	{ .name = "get", .handle = handle_get },
+	{ .name = "list", .handle = handle_list },
+	{ .name = "status", .handle = handle_status },
+	{ .name = "subscribe",
+	  .handle = handle_subscribe,
+	  .needs_connection = true,
+	  .after_reply = send_first_frames },
+	{ .name = "simulate", .handle = handle_simulate, .needs_connection = true },
+};
+
+static void refuse_command(const char *name, struct error *error)
+{
+	if (name)
+		error_set(error, ERROR_UNKNOWN_COMMAND, "no command \"%.64s\"", name);
+	else
+		error_set(error, ERROR_UNKNOWN_COMMAND, "\"cmd\" must name a command");
+	for (size_t i = 0; i < COUNT_OF(commands); i++)
+		error_append(error, "%s%s", i ? ", " : "; there are: ", commands[i].name);
+}
+
+static const struct command *find(struct request *request)
+{
+	const char *name = json_string_value(request_field(request, "cmd"));
+
+	for (size_t i = 0; name && i < COUNT_OF(commands); i++) {
+		if (strcmp(commands[i].name, name) != 0)
+			continue;
+		if (!commands[i].needs_connection || request->caller->subscriber)
+			return &commands[i];
+		error_set(&request->error, ERROR_UNSUPPORTED, "\"%s\" works only on the socket",
+			  name);
+		return NULL;
+	}
+	refuse_command(name, &request->error);
+	return NULL;
+}
+
+static json_t *start_reply(json_t *id, bool ok)
+{
+	json_t *reply = json_object();
+
+	if (id)
+		json_object_set_nocheck(reply, "id", id);
+	json_object_set_new_nocheck(reply, "ok", json_boolean(ok));
+	return reply;
+}
+
+static void send_error(const struct caller *caller, json_t *id, const struct error *error)
+{
+	json_t *reply = start_reply(id, false);
+
+	json_object_set_new(reply, "error",
+			    json_pack("{ss ss}", "code", error_code_name(error->code), "message",
+				      error->message));
+	caller->reply(caller->data, reply);
+	json_decref(reply);
+}
+
+void command_refuse(const struct caller *caller, const struct error *error)
+{
+	send_error(caller, NULL, error);
+}
+
+void command_run(struct core *core, const struct caller *caller, json_t *fields)
+{
+	json_t *id = json_object_get(fields, "id");
+	struct request request = {
+		.core = core,
+		.caller = caller,
+		.fields = fields,
+		.reply = start_reply(id, true),
+	};
+	const struct command *command = find(&request);
+
+	if (command && command->handle(&request)) {
+		caller->reply(caller->data, request.reply);
+		if (command->after_reply)
+			command->after_reply(&request);
+	} else {
+		send_error(caller, id, &request.error);
+	}
+	json_decref(request.reply);
+}

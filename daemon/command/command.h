@@ -1,0 +1,19 @@
+/* The one way in: every front end turns its input into a request and runs it here. */
+#pragma once
+
+#include "daemon/core/core.h"
+
+/* Who is asking. */
+struct caller {
+	/* Gets each request's reply, once, before command_run returns. */
+	void (*reply)(void *data, const json_t *reply);
+	void *data;
+	/* NULL for a caller without a connection of its own, who may not use every command. */
+	struct subscriber *subscriber;
+};
+
+/* Applies the request whole or not at all. */
+void command_run(struct core *core, const struct caller *caller, json_t *fields);
+
+/* Replies to input that did not get as far as being a request. */
+void command_refuse(const struct caller *caller, const struct error *error);

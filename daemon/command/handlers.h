@@ -1,0 +1,17 @@
+/* The commands, by the file that holds them. */
+#pragma once
+
+#include "daemon/command/request.h"
+
+/* set.c */
+request_handler handle_set;
+
+/* query.c */
+request_handler handle_get, handle_list, handle_status;
+
+/* subscribe.c */
+request_handler handle_subscribe;
+void send_first_frames(struct request *request);
+
+/* simulate.c */
+request_handler handle_simulate;

@@ -1,0 +1,95 @@
+#include "daemon/command/request.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+#include "daemon/command/page_fields.h"
+#include "daemon/value.h"
+
+json_t *request_field(const struct request *request, const char *name)
+{
+	return json_object_get(request->fields, name);
+}
+
+bool request_blame(struct request *request, const char *field)
+{
+	return error_prefix(&request->error, "%s: ", field);
+}
+
+static bool is_among(const char *name, const char *const *names)
+{
+	for (; *names; names++) {
+		if (strcmp(name, *names) == 0)
+			return true;
+	}
+	return false;
+}
+
+static bool refuse_field(struct request *request, const char *name, const char *const *known,
+			 bool page_fields)
+{
+	struct suggestion suggestion = { .typed = name };
+
+	for (; *known; known++)
+		suggestion_offer(&suggestion, *known);
+	if (page_fields)
+		page_field_suggest(&suggestion);
+	error_set(&request->error, ERROR_UNKNOWN_FIELD, "unknown field \"%.64s\"", name);
+	if (suggestion.nearest)
+		error_append(&request->error, "; did you mean \"%s\"?", suggestion.nearest);
+	return false;
+}
+
+bool request_expect(struct request *request, const char *const *known, bool page_fields)
+{
+	const char *name;
+	json_t *value;
+
+	json_object_foreach(request->fields, name, value) {
+		if (!is_among(name, FIELDS("cmd", "id")) && !is_among(name, known) &&
+		    !(page_fields && page_field_exists(name)))
+			return refuse_field(request, name, known, page_fields);
+	}
+	return true;
+}
+
+struct entity *request_target(struct request *request, enum entity_kind kind)
+{
+	const struct roster *roster = &request->core->rosters[kind];
+	const char *field = entity_kind_name(kind);
+	const json_t *value = request_field(request, field);
+	enum error_code code = kind == ENTITY_PANEL ? ERROR_UNKNOWN_PANEL : ERROR_NOT_FOUND;
+	char name[NAME_SIZE];
+
+	if (!value && kind == ENTITY_PANEL && roster->count == 1)
+		return roster->all[0];
+	if (!value) {
+		error_set(&request->error, code, "say which \"%s\"", field);
+	} else if (json_is_string(value) || value_name(value, name, &request->error)) {
+		const char *wanted = json_is_string(value) ? json_string_value(value) : name;
+		struct entity *entity = roster_find(roster, wanted);
+
+		if (entity)
+			return entity;
+		error_set(&request->error, code, "no %s \"%.64s\"", field, wanted);
+	} else {
+		request_blame(request, field);
+		return NULL;
+	}
+	roster_append_names(roster, &request->error);
+	return NULL;
+}
+
+void request_warn(struct request *request, const char *format, ...)
+{
+	json_t *warnings = json_object_get(request->reply, "warnings");
+	va_list arguments;
+
+	if (!warnings) {
+		warnings = json_array();
+		json_object_set_new(request->reply, "warnings", warnings);
+	}
+	va_start(arguments, format);
+	json_array_append_new(warnings, json_vsprintf(format, arguments));
+	va_end(arguments);
+}

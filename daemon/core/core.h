@@ -1,0 +1,40 @@
+/*
+ * The running daemon without its front ends: everything that a command can act on. It knows no
+ * event loop, and no time but its schedule's.
+ */
+#pragma once
+
+#include "daemon/config/config.h"
+#include "daemon/core/entity.h"
+#include "daemon/core/hub.h"
+#include "daemon/hardware/hardware.h"
+#include "lib/base/schedule.h"
+
+struct core {
+	struct config *config;
+	struct schedule *schedule;
+	struct hardware *hardware;
+	struct hub hub;
+	struct roster rosters[ENTITY_KIND_COUNT];
+	LIST_HEAD(, display) stale_displays; /* to be drawn in the next core_turn */
+	usec_t started;
+	bool simulated;
+	bool mqtt_connected;
+};
+
+/* Takes over the config and borrows the schedule. No chip is touched before the first core_turn. */
+struct core *core_new(struct config *config, struct schedule *schedule, bool simulated);
+void core_free(struct core *core);
+
+/* Draws what has changed and hands it to the buses. */
+void core_draw(struct core *core);
+
+/* Draws, and rings the alarms that are due. Once for each batch of input, however large. */
+void core_turn(struct core *core);
+
+/* Call when the wall clock has stepped. */
+void core_redraw(struct core *core);
+
+/* Sends an event to every subscriber, stamped with the present time. Takes over `fields`. */
+void core_publish(struct core *core, enum event_type type, const struct entity *source,
+		  json_t *fields);

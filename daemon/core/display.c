@@ -1,0 +1,125 @@
+#include "daemon/core/display.h"
+
+#include <stdlib.h>
+
+#include "daemon/core/describe.h"
+#include "lib/base/memory.h"
+#include "lib/panel/paint.h"
+
+static void mark_stale(void *data)
+{
+	struct display *display = data;
+
+	if (!display->stale)
+		LIST_INSERT_HEAD(&display->core->stale_displays, display, stale_link);
+	display->stale = true;
+}
+
+static void mark_fresh(struct display *display)
+{
+	if (display->stale)
+		LIST_REMOVE(display, stale_link);
+	display->stale = false;
+}
+
+struct entity *display_new(struct core *core, size_t index)
+{
+	const struct panel_config *config = &core->config->panels[index];
+	struct display *display = xcalloc(1, sizeof(*display));
+
+	display->entity = (struct entity){ ENTITY_PANEL, config->name, index };
+	display->core = core;
+	display->config = config;
+	display->redraw = (struct alarm){ .ring = mark_stale, .data = display };
+	display->panel = panel_new(&config->wiring);
+	frame_init(&display->frame, &config->wiring);
+	reporter_init(&display->reporter, core, &display->entity);
+
+	panel_set_brightness(display->panel, config->brightness);
+	for (size_t i = 0; i < config->page_count; i++)
+		panel_set(display->panel, &config->pages[i].settings, schedule_now(core->schedule));
+	mark_stale(display);
+	return &display->entity;
+}
+
+void display_free(struct entity *entity)
+{
+	struct display *display = display_of(entity);
+
+	if (!display)
+		return;
+	mark_fresh(display);
+	schedule_set(display->core->schedule, &display->redraw, TIME_NEVER);
+	json_decref(display->announced);
+	reporter_clear(&display->reporter);
+	frame_clear(&display->frame);
+	panel_free(display->panel);
+	free(display);
+}
+
+void display_changed(struct display *display)
+{
+	mark_stale(display);
+	reporter_touch(&display->reporter);
+}
+
+static struct chip_image *draft(void *hardware, size_t chip)
+{
+	return hardware_draft(hardware, chip);
+}
+
+static void announce_frame(struct display *display)
+{
+	struct core *core = display->core;
+	json_t *before = display->announced;
+
+	display->announced = NULL;
+	if (hub_has_subscribers(&core->hub, EVENT_FRAME)) {
+		display->announced = describe_frame(display);
+		if (!json_equal(display->announced, before))
+			core_publish(core, EVENT_FRAME, &display->entity,
+				     json_incref(display->announced));
+	}
+	json_decref(before);
+}
+
+void display_draw(struct display *display)
+{
+	struct core *core = display->core;
+	const struct wiring *wiring = &display->config->wiring;
+	struct canvas canvas = { core->config->chips, draft, core->hardware };
+	struct instant now = schedule_now(core->schedule);
+	usec_t next = panel_render(display->panel, now, &display->frame);
+
+	next = earliest(next, frame_blink(&display->frame, wiring, now));
+	paint(&canvas, wiring, &display->frame);
+	schedule_set(core->schedule, &display->redraw, next);
+	mark_fresh(display);
+	announce_frame(display);
+}
+
+void display_greet(struct display *display, struct subscriber *subscriber)
+{
+	struct core *core = display->core;
+
+	if (!display->announced)
+		display->announced = describe_frame(display);
+	hub_publish(&core->hub, subscriber, EVENT_FRAME, &display->entity,
+		    json_incref(display->announced), schedule_now(core->schedule).wall);
+}
+
+const struct entity *display_offline_chip(const struct display *display)
+{
+	const struct core *core = display->core;
+	const struct wiring *wiring = &display->config->wiring;
+
+	if (hardware_offline_count(core->hardware) == 0)
+		return NULL;
+	for (size_t i = 0; i < wiring->wire_count; i++) {
+		size_t chip = wiring->wires[i].led.chip;
+
+		if (hardware_chip_status(core->hardware, chip).health == CHIP_OFFLINE)
+			return core->rosters[ENTITY_CHIP].all[chip];
+	}
+	return NULL;
+}

@@ -1,0 +1,40 @@
+/* A panel at work: redraws it onto its chips whenever it changes. */
+#pragma once
+
+#include "daemon/core/core.h"
+#include "daemon/core/reporter.h"
+#include "lib/panel/panel.h"
+
+struct display {
+	struct entity entity;
+	struct core *core;
+	const struct panel_config *config;
+	struct panel *panel;
+	struct frame frame; /* as last drawn */
+	struct reporter reporter;
+
+	struct alarm redraw;
+	bool stale;
+	LIST_ENTRY(display) stale_link;
+	json_t *announced; /* the last frame event */
+};
+
+static inline struct display *display_of(struct entity *entity)
+{
+	return (struct display *)entity;
+}
+
+struct entity *display_new(struct core *core, size_t index);
+void display_free(struct entity *entity);
+
+/* Call after changing its panel. */
+void display_changed(struct display *display);
+
+/* Brings `frame` and the chips' drafts up to the present. */
+void display_draw(struct display *display);
+
+/* Sends a new subscriber the frame last drawn. */
+void display_greet(struct display *display, struct subscriber *subscriber);
+
+/* The first of its chips that is offline, or NULL. */
+const struct entity *display_offline_chip(const struct display *display);

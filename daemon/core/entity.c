@@ -1,0 +1,70 @@
+#include "daemon/core/entity.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/base/memory.h"
+
+#define NAMES_IN_ERROR 12
+
+const char *entity_kind_name(enum entity_kind kind)
+{
+	static const char *const names[] = {
+		[ENTITY_CHIP] = "chip",
+		[ENTITY_PANEL] = "panel",
+		[ENTITY_KEY] = "key",
+	};
+
+	return names[kind];
+}
+
+void roster_init(struct roster *roster, enum entity_kind kind, size_t count)
+{
+	*roster = (struct roster){
+		.kind = kind,
+		.all = xcalloc(count, sizeof(struct entity *)),
+		.count = count,
+	};
+}
+
+static int compare_name(const void *name, const void *entry)
+{
+	return strcmp(name, (*(struct entity *const *)entry)->name);
+}
+
+static int compare_entries(const void *a, const void *b)
+{
+	return compare_name((*(struct entity *const *)a)->name, b);
+}
+
+void roster_sort(struct roster *roster)
+{
+	roster->by_name = xmemdup(roster->all, roster->count * sizeof(struct entity *));
+	qsort(roster->by_name, roster->count, sizeof(struct entity *), compare_entries);
+}
+
+void roster_clear(struct roster *roster)
+{
+	free(roster->all);
+	free(roster->by_name);
+	*roster = (struct roster){ 0 };
+}
+
+struct entity *roster_find(const struct roster *roster, const char *name)
+{
+	struct entity **entry = bsearch(name, roster->by_name, roster->count,
+					sizeof(struct entity *), compare_name);
+
+	return entry ? *entry : NULL;
+}
+
+bool roster_append_names(const struct roster *roster, struct error *error)
+{
+	error_append(error, roster->count ? "; there are: " : "; the config has none");
+	for (size_t i = 0; i < roster->count; i++) {
+		if (i == NAMES_IN_ERROR)
+			return error_append(error, " and %zu more", roster->count - i);
+		error_append(error, "%s%s", i ? ", " : "", roster->all[i]->name);
+	}
+	return false;
+}

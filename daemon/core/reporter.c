@@ -1,0 +1,42 @@
+#include "daemon/core/reporter.h"
+
+#include "daemon/core/describe.h"
+
+#define REPORT_INTERVAL (100 * MSEC)
+
+static void report(void *data)
+{
+	struct reporter *reporter = data;
+	json_t *state = describe_state(reporter->entity);
+
+	if (json_equal(state, reporter->reported)) {
+		json_decref(state);
+		return;
+	}
+	json_decref(reporter->reported);
+	reporter->reported = json_incref(state);
+	reporter->quiet_until = schedule_now(reporter->core->schedule).mono + REPORT_INTERVAL;
+	core_publish(reporter->core, EVENT_STATE, reporter->entity, state);
+}
+
+void reporter_init(struct reporter *reporter, struct core *core, struct entity *entity)
+{
+	*reporter = (struct reporter){
+		.core = core,
+		.entity = entity,
+		.alarm = { .ring = report, .data = reporter },
+	};
+	reporter_touch(reporter);
+}
+
+void reporter_clear(struct reporter *reporter)
+{
+	schedule_set(reporter->core->schedule, &reporter->alarm, TIME_NEVER);
+	json_decref(reporter->reported);
+}
+
+void reporter_touch(struct reporter *reporter)
+{
+	if (!reporter->alarm.place)
+		schedule_set(reporter->core->schedule, &reporter->alarm, reporter->quiet_until);
+}

@@ -1,0 +1,153 @@
+#include "daemon/loop.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
+
+#include "daemon/log.h"
+#include "lib/base/memory.h"
+
+#define MAX_WATCHES 8
+#define ONE_YEAR (SECOND * 86400 * 365)
+
+struct loop {
+	struct event_base *base;
+	struct core *core;
+	struct event *watches[MAX_WATCHES];
+	size_t watch_count;
+	int alarm_timer;
+	usec_t alarm_due;
+	int step_timer; /* never meant to expire: the kernel cancels it when the wall clock steps */
+	bool stopping;
+};
+
+static void set_timer(int timer, int flags, usec_t due)
+{
+	struct itimerspec setting = { 0 };
+
+	/* All zeroes would disarm it. */
+	if (due != TIME_NEVER)
+		setting.it_value = (struct timespec){ .tv_sec = (time_t)(due / SECOND),
+						      .tv_nsec = (long)(due % SECOND * 1000 + 1) };
+	timerfd_settime(timer, TFD_TIMER_ABSTIME | flags, &setting, NULL);
+}
+
+static void watch_for_step(struct loop *loop)
+{
+	set_timer(loop->step_timer, TFD_TIMER_CANCEL_ON_SET, instant_now().wall + ONE_YEAR);
+}
+
+static void drain_timer(int timer)
+{
+	uint64_t expirations;
+
+	if (read(timer, &expirations, sizeof(expirations)) < 0 && errno == ECANCELED)
+		log_debug("the system time has stepped");
+}
+
+static void on_alarm(evutil_socket_t timer, short what, void *data)
+{
+	struct loop *loop = data;
+
+	drain_timer(timer);
+	loop->alarm_due = TIME_NEVER;
+}
+
+static void on_clock_step(evutil_socket_t timer, short what, void *data)
+{
+	struct loop *loop = data;
+
+	drain_timer(timer);
+	watch_for_step(loop);
+	core_redraw(loop->core);
+}
+
+static void on_stop(evutil_socket_t number, short what, void *data)
+{
+	struct loop *loop = data;
+
+	loop->stopping = true;
+}
+
+static void on_hardware(evutil_socket_t fd, short what, void *data)
+{
+	struct loop *loop = data;
+
+	hardware_dispatch(loop->core->hardware);
+}
+
+static struct event *watch(struct loop *loop, int source, short what, event_callback_fn callback)
+{
+	struct event *event =
+		must(event_new(loop->base, source, (short)(what | EV_PERSIST), callback, loop));
+
+	event_add(event, NULL);
+	return event;
+}
+
+static void keep(struct loop *loop, struct event *event)
+{
+	loop->watches[loop->watch_count++] = event;
+}
+
+struct loop *loop_new(struct error *error)
+{
+	struct loop *loop = xcalloc(1, sizeof(*loop));
+
+	loop->alarm_due = TIME_NEVER;
+	loop->alarm_timer = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
+	loop->step_timer = timerfd_create(CLOCK_REALTIME, TFD_NONBLOCK | TFD_CLOEXEC);
+	loop->base = event_base_new();
+	if (loop->alarm_timer < 0 || loop->step_timer < 0 || !loop->base) {
+		error_set(error, ERROR_UNSUPPORTED, "cannot set up the event loop: %s",
+			  strerror(errno));
+		loop_free(loop);
+		return NULL;
+	}
+	signal(SIGPIPE, SIG_IGN);
+	watch_for_step(loop);
+	keep(loop, watch(loop, loop->alarm_timer, EV_READ, on_alarm));
+	keep(loop, watch(loop, loop->step_timer, EV_READ, on_clock_step));
+	keep(loop, watch(loop, SIGTERM, EV_SIGNAL, on_stop));
+	keep(loop, watch(loop, SIGINT, EV_SIGNAL, on_stop));
+	return loop;
+}
+
+void loop_free(struct loop *loop)
+{
+	if (!loop)
+		return;
+	while (loop->watch_count > 0)
+		event_free(loop->watches[--loop->watch_count]);
+	if (loop->base)
+		event_base_free(loop->base);
+	if (loop->step_timer >= 0)
+		close(loop->step_timer);
+	if (loop->alarm_timer >= 0)
+		close(loop->alarm_timer);
+	free(loop);
+}
+
+struct event_base *loop_base(const struct loop *loop)
+{
+	return loop->base;
+}
+
+void loop_run(struct loop *loop, struct core *core)
+{
+	struct event *news = watch(loop, hardware_fd(core->hardware), EV_READ, on_hardware);
+
+	loop->core = core;
+	for (core_turn(core); !loop->stopping; core_turn(core)) {
+		usec_t due = schedule_next(core->schedule);
+
+		if (due != loop->alarm_due)
+			set_timer(loop->alarm_timer, 0, due);
+		loop->alarm_due = due;
+		event_base_loop(loop->base, EVLOOP_ONCE);
+	}
+	event_free(news);
+}

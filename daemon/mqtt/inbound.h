@@ -1,0 +1,14 @@
+/* The topics that the daemon listens to. */
+#pragma once
+
+#include "daemon/mqtt/outbound.h"
+
+struct inbound;
+
+struct inbound *inbound_new(struct core *core, struct broker *broker, struct outbound *outbound);
+void inbound_free(struct inbound *inbound);
+
+void inbound_subscribe(struct inbound *inbound);
+
+/* Runs a message as a request. A refusal goes to the error topic. */
+void inbound_take(struct inbound *inbound, const struct broker_message *message);

@@ -1,0 +1,7 @@
+daemon_libdaemon_a_SOURCES += \
+	daemon/mqtt/broker.c daemon/mqtt/broker.h \
+	daemon/mqtt/dial.c daemon/mqtt/dial.h \
+	daemon/mqtt/inbound.c daemon/mqtt/inbound.h \
+	daemon/mqtt/mqtt.c daemon/mqtt/mqtt.h \
+	daemon/mqtt/outbound.c daemon/mqtt/outbound.h \
+	daemon/mqtt/route.c daemon/mqtt/route.h

@@ -1,0 +1,14 @@
+/* The MQTT front end. */
+#pragma once
+
+#include <event2/event.h>
+
+#include "daemon/core/core.h"
+
+struct mqtt;
+
+/* NULL if the config names no broker. Connects in the background, and again whenever needed. */
+struct mqtt *mqtt_new(struct core *core, struct event_base *base);
+
+/* Says "offline" first. */
+void mqtt_free(struct mqtt *mqtt);

@@ -1,0 +1,19 @@
+/* What the daemon publishes: the core's events, and the retained state that follows from them. */
+#pragma once
+
+#include "daemon/core/core.h"
+#include "daemon/mqtt/broker.h"
+
+struct outbound;
+
+struct outbound *outbound_new(struct core *core, struct broker *broker);
+void outbound_free(struct outbound *outbound);
+
+/* Sends every retained topic again, and then "online". */
+void outbound_republish(struct outbound *outbound);
+
+/* Sends the retained topics for which there was no room. */
+void outbound_continue(struct outbound *outbound);
+
+/* Publishes under the prefix, not retained: now or never. */
+void outbound_send(struct outbound *outbound, const char *subtopic, const json_t *message);

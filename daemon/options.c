@@ -1,0 +1,73 @@
+#include "daemon/options.h"
+
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sysexits.h>
+
+#include "daemon/log.h"
+
+#define DEFAULT_CONFIG SYSCONFDIR "/segmentd/segmentd.json"
+
+static const char usage[] =
+	"Usage: segmentd [OPTION]...\n"
+	"Drives LED segment displays, and offers them over MQTT and a JSON socket.\n"
+	"\n"
+	"  -c, --config FILE  the config (" DEFAULT_CONFIG ")\n"
+	"      --check        validate the config and print its wiring; touch no device\n"
+	"      --simulate     run on models of the chips in place of devices\n"
+	"      --socket PATH  listen here, whatever the config says\n"
+	"      --verbose      log more\n"
+	"      --version      print the version\n"
+	"  -h, --help         print this\n";
+
+static const struct option long_options[] = {
+	{ "config", required_argument, NULL, 'c' }, { "check", no_argument, NULL, 'C' },
+	{ "simulate", no_argument, NULL, 'S' },	    { "socket", required_argument, NULL, 's' },
+	{ "verbose", no_argument, NULL, 'v' },	    { "version", no_argument, NULL, 'V' },
+	{ "help", no_argument, NULL, 'h' },	    { 0 },
+};
+
+static _Noreturn void refuse_call(void)
+{
+	fputs("Try 'segmentd --help'.\n", stderr);
+	exit(EX_USAGE);
+}
+
+struct options options_parse(int argc, char **argv)
+{
+	struct options options = { .config = DEFAULT_CONFIG };
+
+	for (int option; (option = getopt_long(argc, argv, "c:h", long_options, NULL)) != -1;) {
+		switch (option) {
+		case 'c':
+			options.config = optarg;
+			break;
+		case 'C':
+			options.check = true;
+			break;
+		case 'S':
+			options.simulate = true;
+			break;
+		case 's':
+			options.socket = optarg;
+			break;
+		case 'v':
+			options.verbose = true;
+			break;
+		case 'V':
+			puts(PACKAGE_STRING);
+			exit(EXIT_SUCCESS);
+		case 'h':
+			fputs(usage, stdout);
+			exit(EXIT_SUCCESS);
+		default:
+			refuse_call();
+		}
+	}
+	if (optind < argc) {
+		log_error("unexpected \"%s\"; a config is given with -c", argv[optind]);
+		refuse_call();
+	}
+	return options;
+}

@@ -1,0 +1,15 @@
+/* The daemon's command line. */
+#pragma once
+
+#include <stdbool.h>
+
+struct options {
+	const char *config;
+	const char *socket; /* or NULL */
+	bool check;
+	bool simulate;
+	bool verbose;
+};
+
+/* Exits after --help, --version or a bad call. */
+struct options options_parse(int argc, char **argv);
