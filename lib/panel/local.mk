@@ -2,6 +2,7 @@ lib_libsegmentd_a_SOURCES += \
 	lib/panel/frame.c lib/panel/frame.h \
 	lib/panel/layout.c lib/panel/layout.h \
 	lib/panel/page.c lib/panel/page.h \
+	lib/panel/paint.c lib/panel/paint.h \
 	lib/panel/panel.c lib/panel/panel.h \
 	lib/panel/settings.c lib/panel/settings.h \
 	lib/panel/wiring.c lib/panel/wiring.h

@@ -12,6 +12,7 @@ from .client import Client
 from .config import load_config
 from .daemon import Daemon, Launcher
 from .programs import BUILD, SOURCE
+from .shapes import bits, shapes
 from .view import Led, View, pins
 from .wait import TIMEOUT, wait_equal, wait_for
 
@@ -28,8 +29,10 @@ __all__ = [
     "Message",
     "Observer",
     "View",
+    "bits",
     "load_config",
     "pins",
+    "shapes",
     "wait_equal",
     "wait_for",
 ]
