@@ -223,8 +223,8 @@ void client_pool_sweep(struct client_pool *pool)
 {
 	for (struct client *client = LIST_FIRST(&pool->all), *next; client; client = next) {
 		next = LIST_NEXT(client, link);
-		if (is_done(client))
-			client_free(client);
+		if (has_hung_up(client))
+			on_ready(client->fd, client->waiting ? EV_WRITE : EV_READ, client);
 	}
 }
 

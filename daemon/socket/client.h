@@ -17,7 +17,7 @@ struct client_pool {
 void client_start(struct client_pool *pool, int fd);
 void client_turn_away(int fd, const struct error *reason);
 
-/* Frees the subscribers that hung up after their input had ended, which raises no event. */
+/* Sees off the clients that have hung up unnoticed. One that had closed its sending side does. */
 void client_pool_sweep(struct client_pool *pool);
 
 void client_pool_close(struct client_pool *pool);

@@ -26,7 +26,8 @@ static void on_accept(struct evconnlistener *listener, evutil_socket_t fd, struc
 	struct error error;
 
 	server->complained = false;
-	client_pool_sweep(&server->clients);
+	if (server->clients.count >= MAX_CLIENTS)
+		client_pool_sweep(&server->clients);
 	if (server->clients.count < MAX_CLIENTS) {
 		client_start(&server->clients, fd);
 		return;

@@ -59,7 +59,7 @@ def test_long_and_repeat(segmentd, board, pin):
 
 @pytest.mark.parametrize("pin", PINS[1:])
 def test_a_spike_is_no_press(segmentd, board, pin):
-    config = with_key(pin, debounce=30)
+    config = with_key(pin, debounce=10)
     config["keys"]["witness"] = "host:GPIO6"
     events = segmentd(config).subscribe("key")
     board.tap(pin, 0.05)

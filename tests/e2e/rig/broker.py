@@ -46,7 +46,7 @@ class Observer:
 
     def _collect(self, _client, _data, message):
         self._messages.append(
-            Message(message.topic, message.payload.decode(), bool(message.retain))
+            Message(message.topic, message.payload.decode(errors="replace"), bool(message.retain))
         )
 
     def close(self):
