@@ -5,12 +5,9 @@
 #include "daemon/message.h"
 
 const char *const event_type_names[EVENT_TYPE_COUNT] = {
-	[EVENT_KEY] = "key",
-	[EVENT_CHIP] = "chip",
-	[EVENT_STATE] = "state",
-	[EVENT_COUNTDOWN] = "countdown",
-	[EVENT_TEST] = "test",
-	[EVENT_FRAME] = "frame",
+	[EVENT_KEY] = "key",	 [EVENT_CHIP] = "chip",
+	[EVENT_STATE] = "state", [EVENT_COUNTDOWN] = "countdown",
+	[EVENT_TEST] = "test",	 [EVENT_FRAME] = "frame",
 };
 
 void hub_subscribe(struct hub *hub, struct subscriber *subscriber, unsigned types)

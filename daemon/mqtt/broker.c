@@ -168,7 +168,8 @@ static void on_dialled(void *data, struct mosquitto *handle, const char *failure
 	mosquitto_message_callback_set(handle, on_message);
 	/* Writes wait for on_ready, so that no failure strikes in the middle of a caller's work. */
 	mosquitto_threaded_set(handle, true);
-	broker->readable = must(event_new(broker->base, fd, EV_READ | EV_PERSIST, on_ready, broker));
+	broker->readable =
+		must(event_new(broker->base, fd, EV_READ | EV_PERSIST, on_ready, broker));
 	broker->writable = must(event_new(broker->base, fd, EV_WRITE, on_ready, broker));
 	event_add(broker->readable, NULL);
 	set_alarm(broker, CONNACK_TIMEOUT);
@@ -223,7 +224,8 @@ struct broker *broker_new(const struct mqtt_config *config, struct event_base *b
 	return broker;
 }
 
-/* A clean disconnect cancels the will. If the socket is full, neither goes out and the will does. */
+/* A clean disconnect cancels the will. If the socket is full, neither goes out and the will does.
+ */
 static void say_goodbye(struct broker *broker)
 {
 	broker->unsent = 0;

@@ -30,7 +30,8 @@ void inbound_free(struct inbound *inbound)
 void inbound_subscribe(struct inbound *inbound)
 {
 	for (size_t i = 0; route_filter(i); i++) {
-		char *filter = xasprintf("%s/%s", inbound->core->config->mqtt.prefix, route_filter(i));
+		char *filter =
+			xasprintf("%s/%s", inbound->core->config->mqtt.prefix, route_filter(i));
 
 		broker_subscribe(inbound->broker, filter);
 		free(filter);

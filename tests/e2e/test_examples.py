@@ -1,6 +1,7 @@
 """Every example config lights the right LEDs, through the real bus code."""
 
 import pytest
+
 from rig import SOURCE, shapes, wait_equal
 
 

@@ -1,6 +1,7 @@
 """The MQTT topics, against a real Mosquitto."""
 
 import pytest
+
 from rig import shapes, wait_equal, wait_for
 
 CONFIG = {

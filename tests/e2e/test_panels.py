@@ -3,6 +3,7 @@
 import itertools
 
 import pytest
+
 from rig import bits, shapes, wait_equal, wait_for
 
 MAX6951 = {"type": "max6951", "spi": "/dev/spidev0.0"}

@@ -6,6 +6,7 @@ import stat
 import threading
 
 import pytest
+
 from rig import bits, shapes, wait_for
 
 CONFIG = {
