@@ -13,7 +13,7 @@ sbin_PROGRAMS =
 noinst_LIBRARIES =
 check_PROGRAMS =
 TESTS =
-EXTRA_DIST = LICENSE autogen.sh
+EXTRA_DIST = LICENSE autogen.sh docs
 
 include lib/local.mk
 include daemon/local.mk
