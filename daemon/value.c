@@ -112,7 +112,7 @@ static bool in_range(const json_t *value, const char *what, double min, double m
 
 bool value_number(const json_t *value, double min, double max, double *number, struct error *error)
 {
-	double read;
+	double read = 0;
 
 	if (!in_range(value, "a number", min, max, &read, error))
 		return false;
@@ -122,7 +122,7 @@ bool value_number(const json_t *value, double min, double max, double *number, s
 
 bool value_seconds(const json_t *value, double min, double max, usec_t *time, struct error *error)
 {
-	double seconds;
+	double seconds = 0;
 
 	if (!in_range(value, "seconds", min, max, &seconds, error))
 		return false;
