@@ -17,8 +17,9 @@ expect() {
 	wait_until "$2 on panel $1" panel_has "$1" "$2"
 }
 
+# One frame: watch ends when its reader does, by SIGPIPE if it is writing just then.
 draw() {
-	head -n "$PANEL_LINES" < <(segmentctl watch "$1")
+	segmentctl watch "$1" | head -n "$PANEL_LINES" || (($? == 128 + $(kill -l PIPE)))
 }
 
 echo "segmentd is running on simulated chips. In a terminal, this demo draws them live."

@@ -202,8 +202,8 @@ def test_no_text_acts_on_the_terminal(stand_in, options):
 
 
 def test_text_brightness_and_blink(daemon, board):
-    daemon.ctl("text", "main", "-1.7", "4")
-    board.wait_digits(DIGITS, ["g", "bc.", "abc", ""])
+    daemon.ctl("text", "main", "-1.", "7")
+    board.wait_digits(DIGITS, ["g", "bc.", "", "abc"])
     daemon.ctl("text", "main", b"7\xb0")
     board.wait_digits(DIGITS, ["abc", "abfg", "", ""])
     daemon.ctl("brightness", "main", "25")
@@ -264,7 +264,7 @@ def test_watch_follows_the_daemon_until_its_reader_leaves(daemon):
     with Running(*command(daemon.socket, "watch", "main")) as watch:
         watch.wait_output("main 100%\n\n\n\n\n\n\n")
         daemon.ctl("text", "main", "7.")
-        watch.wait_output("  ▄▄▄▄\n      █\n      █\n      ▄\n      █\n      ▀▄\n")
+        watch.wait_output("  ▄▄▄▄\n      █\n      █\n      ▄\n      █\n      ▀ ▄\n")
         watch.stop_reading()
         assert watch.finish() == (0, "")
 
@@ -279,12 +279,12 @@ def test_watch_draws_every_kind_of_cell(stand_in):
         stand_in.frame("p", [0xDB, 0x1141, 0x1B212, 0b101], [True], 60)
         picture = [
             "p  60%",
-            "  ▄▄▄▄       ▄▄▄▄▄▄▄        ▄▄▄",
-            "      █      ▄                ▄   ▄   ▄",
-            "      █  ▀    ▀▄            ▄▀    █   █",
-            " ▄▀▀▀▀       ▀▀▀▄         ▄ █▀▀   █   █",
-            " █       ▀      █       ▄▀   ▀▄   █   █",
-            " ▀▄▄▄▄ ▄        ▀       ▄▄▄     ▄",
+            "  ▄▄▄▄        ▄▄▄▄▄▄▄         ▄▄▄",
+            "      █       ▄                 ▄    ▄   ▄",
+            "      █   ▀    ▀▄             ▄▀     █   █",
+            " ▄▀▀▀▀        ▀▀▀▄          ▄ █▀▀    █   █",
+            " █        ▀      █        ▄▀   ▀▄    █   █",
+            " ▀▄▄▄▄  ▄        ▀        ▄▄▄      ▄",
         ]
         wait_for(lambda: watch.output.count("\n") == len(picture))
         assert watch.output.splitlines() == picture

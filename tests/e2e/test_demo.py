@@ -1,11 +1,10 @@
 """The demo, as a newcomer meets it."""
 
+import contextlib
 import json
 import re
 import signal
 from pathlib import Path
-
-import pytest
 
 from rig import BUILD, SOURCE, Client, programs, wait_equal
 from rig.terminal import Running
@@ -17,10 +16,21 @@ def socket_of(output):
     return Path(re.search(r"UNIX:([\w/-]+)", output)[1])
 
 
+def survivors(demo):
+    """What still runs in its session. Orphans that init has yet to reap do not count."""
+    names = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            name, _, rest = stat.read_text(errors="replace").rpartition(")")
+            state, _, _, session = rest.split()[:4]
+            if int(session) == demo.process.pid and state != "Z":
+                names.append(name)
+    return names
+
+
 def assert_cleaned_up(demo):
     assert not socket_of(demo.output).parent.exists()
-    with pytest.raises(ProcessLookupError):
-        demo.signal(0)
+    wait_equal(lambda: survivors(demo), [])
 
 
 def test_the_tour_plays_without_a_terminal():
