@@ -1,0 +1,184 @@
+/* Keys and faults as the event loop sees them, with threads, drivers and models behind. */
+#include "tests/unit/bus/circuit.h"
+
+#include <poll.h>
+
+#include "daemon/hardware/hardware.h"
+
+#define MAX_CHIPS 2
+
+struct bench {
+	struct hardware *hardware;
+	struct chip_spec chips[MAX_CHIPS];
+	unsigned presses[MAX_CHIPS];
+	unsigned releases[MAX_CHIPS];
+};
+
+static struct bench bench;
+
+#define await(condition)                                               \
+	for (usec_t limit = monotonic_now() + PATIENCE; !(condition);) \
+	dispatch_before(limit)
+
+static void dispatch_before(usec_t limit)
+{
+	struct pollfd news = { .fd = hardware_fd(bench.hardware), .events = POLLIN };
+
+	assert_true(monotonic_now() < limit);
+	assert_int_equal(poll(&news, 1, (int)(PATIENCE / MSEC)), 1);
+	hardware_dispatch(bench.hardware);
+}
+
+static void key_read(void *data, struct chip_pin key, bool pressed, usec_t when)
+{
+	(void)data;
+	assert_true(when <= monotonic_now());
+	assert_true(pinset_has(&bench.chips[key.chip].inputs, key.pin));
+	(pressed ? bench.presses : bench.releases)[key.chip]++;
+}
+
+static void chip_changed(void *data, size_t chip)
+{
+	(void)data;
+	assert_int_not_equal(hardware_chip_status(bench.hardware, chip).health, CHIP_UNTRIED);
+}
+
+static struct chip_status status(size_t chip)
+{
+	return hardware_chip_status(bench.hardware, chip);
+}
+
+static void start(bool simulate, size_t count, usec_t verify_period)
+{
+	bench.hardware = hardware_new(simulate, &(struct hardware_listener){
+							.key_read = key_read,
+							.chip_changed = chip_changed,
+						});
+	hardware_configure(bench.hardware, bench.chips, count, verify_period);
+	hardware_commit(bench.hardware);
+	hardware_settle(bench.hardware, PATIENCE);
+	hardware_dispatch(bench.hardware);
+	for (size_t i = 0; i < count; i++)
+		assert_int_equal(status(i).health, simulate ? CHIP_ONLINE : CHIP_OFFLINE);
+}
+
+static int stop(void **state)
+{
+	(void)state;
+	hardware_free(bench.hardware, true);
+	memset(&bench, 0, sizeof(bench));
+	return 0;
+}
+
+static void set_key(struct chip_pin key, bool pressed)
+{
+	unsigned *count = &(pressed ? bench.presses : bench.releases)[key.chip];
+	unsigned before = *count;
+
+	hardware_simulate_key(bench.hardware, key, pressed);
+	await(*count == before + 1);
+}
+
+static void every_kind_of_key_is_read_once(void **state)
+{
+	static const char *const kinds[][3] = {
+		{ "max6959", "K5", "" },       { "max6959", "K5", "GPIO4" },
+		{ "max6959", "IN1", "" },      { "max6956", "P12", "" },
+		{ "max6956", "P24", "GPIO4" }, { "max6957", "P24", "GPIO4" },
+		{ "gpio", "GPIO17", "" },
+	};
+
+	for (size_t i = 0; i < sizeof(kinds) / sizeof(kinds[0]); i++) {
+		struct chip_spec *spec = &bench.chips[0];
+		struct chip_pin key = { 0 };
+
+		describe(spec, "keys", kinds[i][0], "/dev/bus");
+		spec->place.readback = spec->type->bus == BUS_SPI;
+		snprintf(spec->irq.name, sizeof(spec->irq.name), "%s", kinds[i][2]);
+		key.pin = wire_key(spec, kinds[i][1]);
+		start(true, 1, 0);
+		for (unsigned turn = 0; turn < 4; turn++)
+			set_key(key, turn % 2 == 0);
+		assert_int_equal(bench.presses[0], 2);
+		assert_int_equal(bench.releases[0], 2);
+		stop(state);
+	}
+}
+
+static void chips_on_two_buses_share_an_irq(void **state)
+{
+	struct chip_pin keys[MAX_CHIPS];
+
+	(void)state;
+	for (uint32_t i = 0; i < MAX_CHIPS; i++) {
+		describe(&bench.chips[i], i ? "b" : "a", "max6959", i ? "/dev/b" : "/dev/a");
+		bench.chips[i].irq = (struct host_line){ .name = "GPIO4" };
+		keys[i] = (struct chip_pin){ i, wire_key(&bench.chips[i], "K0") };
+	}
+	start(true, MAX_CHIPS, 0);
+	for (unsigned turn = 0; turn < 8; turn++)
+		set_key(keys[turn % 2], turn % 4 < 2);
+}
+
+static void a_chip_comes_back_with_its_key_held(void **state)
+{
+	struct chip_pin key = { 0 };
+
+	(void)state;
+	describe(&bench.chips[0], "flaky", "max6956", "/dev/bus");
+	describe(&bench.chips[1], "sound", "max6959", "/dev/bus");
+	key.pin = wire_key(&bench.chips[0], "P12");
+	start(true, 2, 0);
+	set_key(key, true);
+
+	hardware_simulate_fault(bench.hardware, 0, FAULT_OFFLINE);
+	await(status(0).health == CHIP_OFFLINE);
+	assert_string_equal(status(0).error, "no acknowledge at 0x40");
+	assert_int_equal(hardware_offline_count(bench.hardware), 1);
+
+	hardware_simulate_fault(bench.hardware, 0, FAULT_ONLINE);
+	await(bench.presses[0] == 2);
+	assert_null(status(0).error);
+	assert_int_equal(bench.releases[0], 0);
+	assert_int_equal(hardware_offline_count(bench.hardware), 0);
+}
+
+static void verify_counts_a_reset_where_it_can_be_seen(void **state)
+{
+	(void)state;
+	describe(&bench.chips[0], "readable", "max6956", "/dev/i2c");
+	describe(&bench.chips[1], "blind", "max6951", "/dev/spi");
+	start(true, 2, 20 * MSEC);
+	hardware_simulate_fault(bench.hardware, 0, FAULT_RESET);
+	await(status(0).resets == 1);
+	assert_int_equal(status(1).resets, -1);
+}
+
+static void a_missing_node_is_named(void **state)
+{
+	struct bus_status bus;
+
+	(void)state;
+	describe(&bench.chips[0], "a", "max6956", "/dev/null/i2c");
+	describe(&bench.chips[1], "b", "max6951", "/dev/null/spi");
+	start(false, 2, 0);
+	assert_string_equal(status(0).error, "cannot open /dev/null/i2c: Not a directory");
+	assert_string_equal(status(1).error, "cannot open /dev/null/spi: Not a directory");
+	assert_true(hardware_bus_status(bench.hardware, 1, &bus));
+	assert_string_equal(bus.device, "/dev/null/spi");
+	assert_true(bus.errors > 0 && bus.bytes == 0);
+	assert_false(hardware_bus_status(bench.hardware, 2, &bus));
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test_teardown(every_kind_of_key_is_read_once, stop),
+		cmocka_unit_test_teardown(chips_on_two_buses_share_an_irq, stop),
+		cmocka_unit_test_teardown(a_chip_comes_back_with_its_key_held, stop),
+		cmocka_unit_test_teardown(verify_counts_a_reset_where_it_can_be_seen, stop),
+		cmocka_unit_test_teardown(a_missing_node_is_named, stop),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

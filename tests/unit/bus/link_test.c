@@ -1,0 +1,320 @@
+/* Links, chains and host lines, on the simulated board. */
+#include "tests/unit/unit.h"
+
+#include <string.h>
+
+#include "lib/bus/bus.h"
+#include "lib/bus/failure.h"
+#include "lib/bus/simulator.h"
+
+#define DEVICE "/dev/bus"
+#define CURRENTS 0x12 /* a MAX6956/7 has 14 plain registers from here */
+#define CURRENT_COUNT 14
+#define INTENSITY 0x02
+
+/* The rig is itself the transport, so that it can count and fail the calls that it passes on. */
+struct rig {
+	struct transport spy;
+	struct transport *transport;
+	unsigned calls;
+	bool broken;
+	enum own_select select;
+
+	struct simulator *simulator;
+	struct bus *bus;
+	struct link *links[4];
+	struct model *models[4];
+	size_t count;
+};
+
+static void complain(const char *violation)
+{
+	fail_msg("%s", violation);
+}
+
+static bool spy_prepare(struct transport *spy, uint32_t speed, enum own_select select,
+			struct error *error)
+{
+	struct rig *rig = (struct rig *)spy;
+
+	rig->select = select;
+	return rig->transport->ops->prepare(rig->transport, speed, select, error);
+}
+
+static bool spy_exchange(struct transport *spy, const struct spi_frames *frames,
+			 struct error *error)
+{
+	struct rig *rig = (struct rig *)spy;
+
+	rig->calls++;
+	assert_in_range(frames->count, 1, 32);
+	if (rig->broken)
+		return failure_set(error, "broken");
+	return rig->transport->ops->exchange(rig->transport, frames, error);
+}
+
+static struct rig *new_rig(enum bus_kind kind)
+{
+	static const struct transport_ops ops = { .prepare = spy_prepare,
+						  .exchange = spy_exchange };
+	struct rig *rig = transport_new(sizeof(*rig), &ops, DEVICE);
+
+	rig->simulator = simulator_new(complain);
+	rig->transport = bus_new_transport(kind, DEVICE, rig->simulator);
+	rig->bus = bus_new(kind, kind == BUS_SPI ? &rig->spy : rig->transport, rig->simulator);
+	return rig;
+}
+
+static int set_up_i2c(void **state)
+{
+	*state = new_rig(BUS_I2C);
+	return 0;
+}
+
+static int set_up_spi(void **state)
+{
+	*state = new_rig(BUS_SPI);
+	return 0;
+}
+
+static int tear_down(void **state)
+{
+	struct rig *rig = *state;
+
+	for (size_t i = 0; i < rig->count; i++)
+		bus_disconnect(rig->bus, rig->links[i]);
+	bus_free(rig->bus);
+	transport_free(rig->transport);
+	simulator_free(rig->simulator);
+	transport_free(&rig->spy);
+	return 0;
+}
+
+static struct link *fit(struct rig *rig, const char *type, const struct bus_place *place)
+{
+	char name[] = { (char)('a' + rig->count), '\0' };
+	char cs[SIMULATED_LINE_SIZE];
+	struct model_wiring wiring = {
+		.name = name,
+		.type = type,
+		.device = DEVICE,
+		.address = place->address,
+		.chain = place->chain,
+		.cs = simulator_line_name(&place->cs, cs),
+		.miso = place->readback,
+	};
+
+	rig->models[rig->count] = board_add(simulator_lock(rig->simulator), &wiring);
+	simulator_unlock(rig->simulator);
+	rig->links[rig->count] = bus_connect(rig->bus, place, strcmp(type, "max6951") == 0);
+	return rig->links[rig->count++];
+}
+
+static void fit_chain_of_three(struct rig *rig, const char *last_type)
+{
+	for (unsigned i = 0; i < 3; i++)
+		fit(rig, i == 2 ? last_type : "max6957",
+		    &(struct bus_place){ .chain = i, .chain_length = 3, .readback = true });
+}
+
+static void assert_cause(const struct link *link, const char *cause)
+{
+	assert_non_null(link_failed(link));
+	assert_int_equal(failure_cause_length(link_failed(link)), strlen(cause));
+	assert_memory_equal(link_failed(link), cause, strlen(cause));
+}
+
+static void i2c_bursts_are_sent_at_once_and_counted(void **state)
+{
+	struct rig *rig = *state;
+	struct link *link = fit(rig, "max6956", &(struct bus_place){ .address = 0x40 });
+	const uint8_t written[] = { 1, 2, 3 };
+	uint8_t read[3];
+
+	link_write(link, CURRENTS, written, 3);
+	assert_int_equal(model_peek(rig->models[0], CURRENTS + 2), 3);
+	assert_true(link_read(link, CURRENTS, read, 3));
+	assert_memory_equal(read, written, 3);
+	assert_int_equal(transport_traffic(rig->transport).transfers, 2);
+	assert_int_equal(transport_traffic(rig->transport).bytes, 5 + 6);
+}
+
+static void a_failure_sticks_until_it_is_cleared(void **state)
+{
+	struct rig *rig = *state;
+	struct link *link = fit(rig, "max6958", &(struct bus_place){ .address = 0x38 });
+
+	model_set_power(rig->models[0], false);
+	link_write_one(link, INTENSITY, 9);
+	model_set_power(rig->models[0], true);
+	link_write_one(link, INTENSITY, 9);
+	link_fail(link, "a later complaint");
+	assert_cause(link, "no acknowledge at 0x38");
+	assert_int_not_equal(model_peek(rig->models[0], INTENSITY), 9);
+	assert_int_equal(transport_traffic(rig->transport).errors, 1);
+
+	link_clear(link);
+	link_write_one(link, INTENSITY, 9);
+	assert_null(link_failed(link));
+	assert_int_equal(model_peek(rig->models[0], INTENSITY), 9);
+}
+
+static void a_chain_shares_frames_and_keeps_each_order(void **state)
+{
+	struct rig *rig = *state;
+
+	fit_chain_of_three(rig, "max6957");
+	link_write_one(rig->links[0], CURRENTS, 1);
+	link_write_one(rig->links[0], CURRENTS, 2);
+	link_write_one(rig->links[2], CURRENTS, 3);
+	assert_int_equal(rig->calls, 0);
+	bus_flush(rig->bus);
+	bus_flush(rig->bus);
+	assert_int_equal(rig->calls, 1);
+	assert_int_equal(transport_traffic(rig->transport).bytes, 2 * 6);
+	assert_int_equal(model_peek(rig->models[0], CURRENTS), 2);
+	assert_int_equal(model_peek(rig->models[1], CURRENTS), 0);
+	assert_int_equal(model_peek(rig->models[2], CURRENTS), 3);
+}
+
+static void a_long_queue_goes_in_calls_of_32_frames(void **state)
+{
+	struct rig *rig = *state;
+
+	fit_chain_of_three(rig, "max6957");
+	for (uint8_t i = 1; i <= 200; i++)
+		link_write_one(rig->links[1], CURRENTS, i);
+	bus_flush(rig->bus);
+	assert_int_equal(rig->calls, 7);
+	assert_int_equal(transport_traffic(rig->transport).transfers, 200);
+	assert_int_equal(model_peek(rig->models[1], CURRENTS), 200);
+}
+
+/* The 28 writes before each read put the end of a call in the middle of it. */
+static void assert_reads_back(struct rig *rig, unsigned chips)
+{
+	for (unsigned chip = 0; chip < chips; chip++) {
+		uint8_t written[CURRENT_COUNT];
+		uint8_t read[CURRENT_COUNT];
+
+		for (unsigned i = 0; i < CURRENT_COUNT; i++)
+			written[i] = (uint8_t)(chip << 4 | i);
+		link_write(rig->links[chip], CURRENTS, written, CURRENT_COUNT);
+		link_write(rig->links[chip], CURRENTS, written, CURRENT_COUNT);
+		assert_true(link_read(rig->links[chip], CURRENTS, read, CURRENT_COUNT));
+		assert_memory_equal(read, written, CURRENT_COUNT);
+	}
+}
+
+static void every_chip_of_a_chain_reads_back(void **state)
+{
+	fit_chain_of_three(*state, "max6957");
+	assert_reads_back(*state, 3);
+}
+
+static void a_chain_that_ends_without_dout_reads_back(void **state)
+{
+	struct rig *rig = *state;
+
+	fit_chain_of_three(rig, "max6951");
+	link_write_one(rig->links[2], INTENSITY, 7);
+	assert_reads_back(rig, 2);
+	assert_int_equal(model_peek(rig->models[2], INTENSITY), 7);
+}
+
+static void a_missing_echo_fails_the_reader_alone(void **state)
+{
+	struct rig *rig = *state;
+	uint8_t value;
+
+	fit_chain_of_three(rig, "max6957");
+	model_set_power(rig->models[2], false);
+	assert_false(link_read(rig->links[2], CURRENTS, &value, 1));
+	assert_cause(rig->links[2], "no echo from place 2 of the chain");
+	assert_null(link_failed(rig->links[0]));
+}
+
+static void a_failed_flush_fails_the_chain_and_drops_its_words(void **state)
+{
+	struct rig *rig = *state;
+
+	fit_chain_of_three(rig, "max6957");
+	link_write_one(rig->links[0], CURRENTS, 1);
+	rig->broken = true;
+	bus_flush(rig->bus);
+	for (size_t i = 0; i < 3; i++)
+		assert_cause(rig->links[i], "broken");
+	assert_int_equal(transport_traffic(&rig->spy).errors, 1);
+
+	rig->broken = false;
+	link_clear(rig->links[0]);
+	bus_flush(rig->bus);
+	assert_int_equal(rig->calls, 1);
+}
+
+static void chains_on_one_node_hear_only_their_own_select(void **state)
+{
+	struct rig *rig = *state;
+
+	fit(rig, "max6957", &(struct bus_place){ .chain_length = 1, .cs.name = "GPIO5" });
+	fit(rig, "max6957", &(struct bus_place){ .chain_length = 1, .cs.name = "GPIO6" });
+	link_write(rig->links[0], CURRENTS, (const uint8_t[]){ 1, 2 }, 2);
+	bus_flush(rig->bus);
+	assert_int_equal(rig->select, OWN_SELECT_SPARE);
+	assert_int_equal(board_line_level(simulator_lock(rig->simulator), "GPIO6"), LEVEL_HIGH);
+	simulator_unlock(rig->simulator);
+
+	fit(rig, "max6957", &(struct bus_place){ .chain_length = 1 });
+	link_write_one(rig->links[1], CURRENTS, 3);
+	bus_flush(rig->bus);
+	assert_int_equal(rig->select, OWN_SELECT_IDLE);
+	link_write_one(rig->links[2], CURRENTS + 1, 4);
+	bus_flush(rig->bus);
+
+	for (size_t i = 0; i < 3; i++) {
+		static const uint8_t expected[3][2] = { { 1, 2 }, { 3, 0 }, { 0, 4 } };
+
+		assert_int_equal(model_peek(rig->models[i], CURRENTS), expected[i][0]);
+		assert_int_equal(model_peek(rig->models[i], CURRENTS + 1), expected[i][1]);
+	}
+}
+
+static void an_input_is_held_once_and_keeps_its_edges(void **state)
+{
+	struct rig *rig = *state;
+	const struct host_line where = { .name = "GPIO17" };
+	struct error error;
+	struct line *line = line_request(rig->simulator, &where, LINE_INPUT_PULLED_UP, &error);
+	struct board *board;
+	struct line_edges edges;
+
+	assert_null(line_request(rig->simulator, &where, LINE_INPUT, &error));
+	board = simulator_lock(rig->simulator);
+	board_line_force(board, "GPIO17", LEVEL_LOW);
+	board_line_force(board, "GPIO17", LEVEL_FLOATING);
+	simulator_unlock(rig->simulator);
+	assert_true(line_take_edges(line, &edges, &error));
+	assert_int_equal(edges.count, 2);
+	assert_false(edges.at[0].high);
+	assert_true(edges.at[1].high);
+	line_release(line);
+}
+
+int main(void)
+{
+#define ON(bus, test) cmocka_unit_test_setup_teardown(test, set_up_##bus, tear_down)
+	const struct CMUnitTest tests[] = {
+		ON(i2c, i2c_bursts_are_sent_at_once_and_counted),
+		ON(i2c, a_failure_sticks_until_it_is_cleared),
+		ON(spi, a_chain_shares_frames_and_keeps_each_order),
+		ON(spi, a_long_queue_goes_in_calls_of_32_frames),
+		ON(spi, every_chip_of_a_chain_reads_back),
+		ON(spi, a_chain_that_ends_without_dout_reads_back),
+		ON(spi, a_missing_echo_fails_the_reader_alone),
+		ON(spi, a_failed_flush_fails_the_chain_and_drops_its_words),
+		ON(spi, chains_on_one_node_hear_only_their_own_select),
+		ON(spi, an_input_is_held_once_and_keeps_its_edges),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

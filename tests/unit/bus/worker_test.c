@@ -1,0 +1,219 @@
+/* One bus thread, watched from the board. Holding the board's lock makes its bus stick. */
+#include "tests/unit/bus/circuit.h"
+
+#include "daemon/hardware/worker.h"
+
+struct bench {
+	struct hub *hub;
+	struct worker *worker;
+	struct mailbox *mailbox;
+	struct chip_spec spec;
+	struct chip_image image;
+	struct model *model;
+	unsigned level_changes;
+};
+
+static struct bench bench;
+
+static int set_up(void **state)
+{
+	(void)state;
+	bench = (struct bench){ .hub = hub_new(true) };
+	return 0;
+}
+
+static int tear_down(void **state)
+{
+	(void)state;
+	hub_unref(bench.hub);
+	return 0;
+}
+
+static struct board *lock(void)
+{
+	return simulator_lock(bench.hub->simulator);
+}
+
+static void unlock(void)
+{
+	simulator_unlock(bench.hub->simulator);
+}
+
+static void fit_max6956(void)
+{
+	struct model_wiring wiring = {
+		.name = "a",
+		.type = "max6956",
+		.device = "/dev/bus",
+		.address = 0x40,
+		.irq = "GPIO4",
+	};
+
+	describe(&bench.spec, wiring.name, wiring.type, wiring.device);
+	bench.model = board_add(lock(), &wiring);
+	unlock();
+}
+
+static void start(void)
+{
+	bench.worker = worker_new(bench.hub, bench.spec.type->bus, bench.spec.place.device, 0);
+	bench.mailbox = inbox_add_mailbox(worker_inbox(bench.worker), &bench.spec, NULL);
+	latch_raise(&bench.hub->untried_chips);
+}
+
+static void deliver(void)
+{
+	mailbox_stage(bench.mailbox, &bench.image);
+	inbox_deliver(worker_inbox(bench.worker));
+}
+
+static void settle(void)
+{
+	deliver();
+	latch_wait(&bench.hub->untried_chips, monotonic_now() + PATIENCE);
+}
+
+static void stop(enum inbox_order order)
+{
+	inbox_send_order(worker_inbox(bench.worker), order);
+	latch_wait(&bench.hub->running_threads, monotonic_now() + PATIENCE);
+	worker_free(bench.worker);
+}
+
+static size_t lit_count(void)
+{
+	struct model_led leds[MODEL_MAX_LEDS];
+	size_t count;
+
+	lock();
+	count = model_leds(bench.model, leds);
+	unlock();
+	return count;
+}
+
+static void light(const char *name)
+{
+	uint8_t pin = wire(&bench.spec, &bench.spec.leds, name);
+
+	pinset_put(&bench.image.lit, pin, true);
+	bench.image.steps[pin] = 1;
+}
+
+static void count_change(void *data, const char *line, enum level level)
+{
+	(void)data;
+	(void)line;
+	bench.level_changes += level != LEVEL_FLOATING;
+}
+
+static void every_accepted_level_reaches_a_stuck_output(void **state)
+{
+	unsigned accepted = 0;
+	uint8_t pin;
+
+	(void)state;
+	describe(&bench.spec, "host", "gpio", "");
+	pin = wire(&bench.spec, &bench.spec.outputs, "GPIO5");
+	start();
+	board_watch_lines(lock(), count_change, NULL);
+	assert_true(mailbox_send_output(bench.mailbox, pin, true));
+	deliver();
+	while (mailbox_send_output(bench.mailbox, pin, accepted % 2))
+		accepted++;
+	unlock();
+	stop(ORDER_STOP);
+	assert_in_range(accepted, 100, 1000);
+	assert_int_equal(bench.level_changes, 1 + accepted);
+}
+
+static void blanking_leaves_the_outputs(void **state)
+{
+	uint8_t relay;
+
+	(void)state;
+	fit_max6956();
+	light("P4");
+	relay = wire(&bench.spec, &bench.spec.outputs, "P5");
+	start();
+	mailbox_send_output(bench.mailbox, relay, true);
+	settle();
+	assert_int_equal(lit_count(), 1);
+	stop(ORDER_STOP_BLANK);
+	assert_int_equal(lit_count(), 0);
+	assert_int_equal(model_output(bench.model, "P5"), LEVEL_HIGH);
+}
+
+static void a_thread_left_behind_finishes_by_itself(void **state)
+{
+	(void)state;
+	fit_max6956();
+	light("P4");
+	bench.image.display_test = true;
+	start();
+	lock();
+	deliver();
+	inbox_send_order(worker_inbox(bench.worker), ORDER_STOP);
+	worker_free(bench.worker);
+	unlock();
+	latch_wait(&bench.hub->running_threads, monotonic_now() + PATIENCE);
+	assert_int_equal(lit_count(), 1);
+}
+
+static void assert_key_works_without_edges(void)
+{
+	usec_t limit = monotonic_now() + PATIENCE;
+
+	bench.spec.irq = (struct host_line){ .name = "GPIO4" };
+	wire_key(&bench.spec, "P24");
+	start();
+	settle();
+	for (unsigned turn = 0; turn < 4; turn++) {
+		struct report report = { .kind = REPORT_RESETS };
+
+		lock();
+		model_force_pin(bench.model, "P24", turn % 2 ? LEVEL_FLOATING : LEVEL_LOW);
+		unlock();
+		while (report.kind != REPORT_KEY) {
+			assert_true(monotonic_now() < limit);
+			if (!reports_take(bench.hub->reports, &report))
+				waiter_wait(bench.hub->waiter, limit);
+		}
+		assert_int_equal(report.key.pressed, turn % 2 == 0);
+	}
+	stop(ORDER_STOP);
+}
+
+static void a_key_is_polled_while_its_irq_is_stuck(void **state)
+{
+	(void)state;
+	fit_max6956();
+	board_line_force(lock(), "GPIO4", LEVEL_HIGH);
+	unlock();
+	assert_key_works_without_edges();
+}
+
+static void a_key_is_polled_while_its_irq_is_taken(void **state)
+{
+	struct error error;
+	struct line *rival = line_request(
+		bench.hub->simulator, &(struct host_line){ .name = "GPIO4" }, LINE_INPUT, &error);
+
+	(void)state;
+	fit_max6956();
+	assert_key_works_without_edges();
+	line_release(rival);
+}
+
+int main(void)
+{
+#define TEST(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
+	const struct CMUnitTest tests[] = {
+		TEST(every_accepted_level_reaches_a_stuck_output),
+		TEST(blanking_leaves_the_outputs),
+		TEST(a_thread_left_behind_finishes_by_itself),
+		TEST(a_key_is_polled_while_its_irq_is_stuck),
+		TEST(a_key_is_polled_while_its_irq_is_taken),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
