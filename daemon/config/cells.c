@@ -1,4 +1,5 @@
 /* A panel's "cells": the wiring language. */
+#include <assert.h>
 #include <stdlib.h>
 
 #include "daemon/config/pins.h"
@@ -119,6 +120,8 @@ static bool read_digits(struct loader *loader, const struct node *node, struct r
 
 static void deal(const struct run *run, struct wiring *wiring)
 {
+	assert(run->count > 0);
+
 	size_t each = run->led_count / run->count;
 
 	for (size_t i = 0; i < run->led_count; i++) {
