@@ -95,11 +95,11 @@ socat_line() {
 	echo "echo '$1' | socat - UNIX:$socket"
 }
 
+# With the panels, these just fill a terminal of 80 by 24.
 things_to_try() {
 	echo "Try these in another terminal. Ctrl-C here ends the demo."
-	publish_line panel/main/text/set 3.14159
-	publish_line panel/main/brightness/set 20
-	publish_line panel/time/blink/set fast
+	publish_line panel/main/text/set 3.14
+	publish_line panel/time/set \''{"brightness":20,"blink":"fast"}'\'
 	socat_line '{"cmd":"set","panel":"word","text":"WOW"}'
 	socat_line '{"cmd":"simulate","key":"up","pressed":true}'
 	echo "mosquitto_sub -h 127.0.0.1 -p $port -t 'segmentd/demo/#' -v"

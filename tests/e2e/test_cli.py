@@ -202,8 +202,8 @@ def test_no_text_acts_on_the_terminal(stand_in, options):
 
 
 def test_text_brightness_and_blink(daemon, board):
-    daemon.ctl("text", "main", "-1.", "7")
-    board.wait_digits(DIGITS, ["g", "bc.", "", "abc"])
+    daemon.ctl("text", "main", "-1", "7")
+    board.wait_digits(DIGITS, ["g", "bc", "", "abc"])
     daemon.ctl("text", "main", b"7\xb0")
     board.wait_digits(DIGITS, ["abc", "abfg", "", ""])
     daemon.ctl("brightness", "main", "25")

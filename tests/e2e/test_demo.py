@@ -53,11 +53,12 @@ def test_the_lines_to_try_work():
             assert line.startswith("mosquitto_pub") or json.loads(reply) == {"ok": True}
 
         with Client(socket_of(demo.output)) as client:
-            wait_equal(lambda: client.request("get", panel="main")["text"], "3.14159")
+            wait_equal(lambda: client.request("get", panel="main")["text"], "3.14")
             wait_equal(lambda: client.request("get", panel="time")["blink"], "fast")
             wait_equal(lambda: client.request("get", key="up")["pressed"], True)
             assert client.request("get", panel="word")["text"] == "WOW"
-        demo.wait_output("main  20%")
+        demo.wait_output("time  20%")
+        assert "\x1b[14;1H" in demo.output, "the lines crowd out the panels' last row"
 
 
 def test_ctrl_c_cleans_up():
