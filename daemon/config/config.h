@@ -36,6 +36,13 @@ struct panel_config {
 	size_t page_count;
 };
 
+struct output_config {
+	char name[NAME_SIZE];
+	struct chip_pin pin;
+	bool active_low;
+	bool initial;
+};
+
 struct key_config {
 	char name[NAME_SIZE];
 	struct chip_pin pin;
@@ -53,6 +60,10 @@ struct config {
 	size_t chip_count;
 	struct panel_config *panels;
 	size_t panel_count;
+	struct panel_config *leds; /* each a panel of one bar cell with one element */
+	size_t led_count;
+	struct output_config *outputs;
+	size_t output_count;
 	struct key_config *keys;
 	size_t key_count;
 };

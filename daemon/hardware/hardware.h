@@ -63,6 +63,9 @@ struct chip_image *hardware_draft(struct hardware *hardware, size_t chip);
 /* Every level reaches the chip, in order. False, and nothing changes, if too many are waiting. */
 bool hardware_set_output(struct hardware *hardware, struct chip_pin output, bool high);
 
+/* The same, but never refused: with too many waiting, it may take the place of the pin's last. */
+void hardware_force_output(struct hardware *hardware, struct chip_pin output, bool high);
+
 /* Hands over the drafts asked for since the last commit. Each replaces any not yet written. */
 void hardware_commit(struct hardware *hardware);
 
