@@ -123,7 +123,7 @@ struct device *bus_chip_new(const struct chip_spec *spec, const struct workplace
 	self->link = bus_connect(self->bus, &spec->place, traits & TRAIT_ENDS_CHAIN);
 	self->chip = chip_new(spec, self->link);
 	if (spec->irq.name[0] && !pinset_is_empty(&spec->inputs))
-		self->irq = irq_new(workplace->hub->irqs, &spec->irq, traits & TRAIT_IRQ_ACTIVE_LOW,
-				    workplace->waiter);
+		self->irq = irq_new(workplace->commons->irqs, &spec->irq,
+				    traits & TRAIT_IRQ_ACTIVE_LOW, workplace->waiter);
 	return &self->device;
 }

@@ -1,14 +1,14 @@
 /* What a bus thread works on: a chip behind its driver, or lines of the host's own GPIO. */
 #pragma once
 
-#include "daemon/hardware/hub.h"
+#include "daemon/hardware/commons.h"
 #include "lib/bus/bus.h"
 #include "lib/chip/image.h"
 #include "lib/chip/spec.h"
 
 /* A bus thread, as its devices see it. */
 struct workplace {
-	struct hub *hub;
+	struct commons *commons;
 	struct waiter *waiter;
 	struct bus *bus; /* NULL for host GPIO */
 };

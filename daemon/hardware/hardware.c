@@ -1,5 +1,5 @@
 /*
- * The event loop's side. It shares nothing with the threads but their inboxes and the hub:
+ * The event loop's side. It shares nothing with the threads but their inboxes and the commons:
  *
  *   slot -> mailbox -> unit -> device -> bus       one of each for a chip; the bus is its worker's
  *   slot <- reports <- unit
@@ -32,7 +32,7 @@ struct slot {
 
 struct hardware {
 	struct hardware_listener listener;
-	struct hub *hub;
+	struct commons *commons;
 	struct slot **slots;
 	size_t slot_count;
 	size_t offline_count;
@@ -47,7 +47,7 @@ struct hardware *hardware_new(bool simulate, const struct hardware_listener *lis
 	struct hardware *hardware = xcalloc(1, sizeof(*hardware));
 
 	hardware->listener = *listener;
-	hardware->hub = hub_new(simulate);
+	hardware->commons = commons_new(simulate);
 	return hardware;
 }
 
@@ -61,7 +61,7 @@ static struct worker *worker_for(struct hardware *hardware, const struct chip_sp
 		if (worker_serves(hardware->workers[i], spec->type->bus, spec->place.device))
 			return hardware->workers[i];
 	}
-	worker = worker_new(hardware->hub, spec->type->bus, spec->place.device, verify_period);
+	worker = worker_new(hardware->commons, spec->type->bus, spec->place.device, verify_period);
 	if (worker) {
 		hardware->workers = xreallocarray(hardware->workers, hardware->worker_count + 1,
 						  sizeof(struct worker *));
@@ -94,9 +94,9 @@ static struct slot *new_slot(struct hardware *hardware, const struct chip_spec *
 		return slot;
 	}
 	slot->mailbox = inbox_add_mailbox(worker_inbox(worker), spec, slot);
-	latch_raise(&hardware->hub->untried_chips);
-	if (hardware->hub->simulator)
-		simulation_add_chip(hardware->hub->simulator, spec);
+	latch_raise(&hardware->commons->untried_chips);
+	if (hardware->commons->simulator)
+		simulation_add_chip(hardware->commons->simulator, spec);
 	return slot;
 }
 
@@ -119,11 +119,11 @@ void hardware_free(struct hardware *hardware, bool blank)
 		return;
 	if (hardware->committed)
 		hardware_commit(hardware);
-	reports_close(hardware->hub->reports);
+	reports_close(hardware->commons->reports);
 	for (size_t i = 0; i < hardware->worker_count; i++)
 		inbox_send_order(worker_inbox(hardware->workers[i]),
 				 blank ? ORDER_STOP_BLANK : ORDER_STOP);
-	latch_wait(&hardware->hub->running_threads, monotonic_now() + EXIT_PATIENCE);
+	latch_wait(&hardware->commons->running_threads, monotonic_now() + EXIT_PATIENCE);
 	for (size_t i = 0; i < hardware->worker_count; i++)
 		worker_free(hardware->workers[i]);
 	free(hardware->workers);
@@ -132,7 +132,7 @@ void hardware_free(struct hardware *hardware, bool blank)
 		free(hardware->slots[i]);
 	}
 	free(hardware->slots);
-	hub_unref(hardware->hub);
+	commons_unref(hardware->commons);
 	free(hardware);
 }
 
@@ -154,14 +154,24 @@ struct chip_image *hardware_draft(struct hardware *hardware, size_t chip)
 	return &slot->draft;
 }
 
-bool hardware_set_output(struct hardware *hardware, struct chip_pin output, bool high)
+static bool send_output(struct hardware *hardware, struct chip_pin output, bool high, bool force)
 {
 	struct slot *slot = slot_at(hardware, output.chip);
 
-	if (slot->mailbox && !mailbox_send_output(slot->mailbox, output.pin, high))
+	if (slot->mailbox && !mailbox_send_output(slot->mailbox, output.pin, high, force))
 		return false;
 	pinset_put(&slot->draft.high, output.pin, high);
 	return true;
+}
+
+bool hardware_set_output(struct hardware *hardware, struct chip_pin output, bool high)
+{
+	return send_output(hardware, output, high, false);
+}
+
+void hardware_force_output(struct hardware *hardware, struct chip_pin output, bool high)
+{
+	send_output(hardware, output, high, true);
 }
 
 void hardware_commit(struct hardware *hardware)
@@ -176,12 +186,12 @@ void hardware_commit(struct hardware *hardware)
 
 void hardware_settle(struct hardware *hardware, usec_t timeout)
 {
-	latch_wait(&hardware->hub->untried_chips, monotonic_now() + timeout);
+	latch_wait(&hardware->commons->untried_chips, monotonic_now() + timeout);
 }
 
 int hardware_fd(const struct hardware *hardware)
 {
-	return waiter_fd(hardware->hub->waiter);
+	return waiter_fd(hardware->commons->waiter);
 }
 
 static void take_in(struct hardware *hardware, const struct report *report)
@@ -211,10 +221,10 @@ void hardware_dispatch(struct hardware *hardware)
 {
 	struct report report;
 
-	waiter_wait(hardware->hub->waiter, 0);
+	waiter_wait(hardware->commons->waiter, 0);
 	/* What comes in meanwhile wakes us again, so a chattering key cannot hold up the loop. */
-	for (size_t i = 0; i < REPORTS_CAPACITY && reports_take(hardware->hub->reports, &report);
-	     i++)
+	for (size_t i = 0;
+	     i < REPORTS_CAPACITY && reports_take(hardware->commons->reports, &report); i++)
 		take_in(hardware, &report);
 }
 
@@ -251,7 +261,7 @@ void hardware_simulate_key(struct hardware *hardware, struct chip_pin key, bool 
 	const struct mailbox *mailbox = slot_at(hardware, key.chip)->mailbox;
 
 	if (mailbox)
-		simulation_set_key(hardware->hub->simulator, &mailbox->spec, key.pin, pressed);
+		simulation_set_key(hardware->commons->simulator, &mailbox->spec, key.pin, pressed);
 }
 
 void hardware_simulate_fault(struct hardware *hardware, size_t chip, enum simulated_fault fault)
@@ -259,5 +269,5 @@ void hardware_simulate_fault(struct hardware *hardware, size_t chip, enum simula
 	const struct mailbox *mailbox = slot_at(hardware, chip)->mailbox;
 
 	if (mailbox)
-		simulation_cause_fault(hardware->hub->simulator, &mailbox->spec, fault);
+		simulation_cause_fault(hardware->commons->simulator, &mailbox->spec, fault);
 }

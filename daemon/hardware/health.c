@@ -43,10 +43,10 @@ static void report(struct health *health, enum chip_health state, const char *fa
 	health->failure = xstrdup(failure);
 	health->failure_logged = false;
 	reports_send(
-		health->hub->reports,
+		health->commons->reports,
 		(struct report){ .kind = REPORT_HEALTH, .slot = health->slot, .error = cause });
 	if (health->state == CHIP_UNTRIED)
-		latch_lower(&health->hub->untried_chips);
+		latch_lower(&health->commons->untried_chips);
 	health->state = state;
 }
 
@@ -108,6 +108,6 @@ void health_note_resets(struct health *health, unsigned resets)
 			    "its supply and decoupling%s",
 			    health->spec->name, ending);
 	reports_send(
-		health->hub->reports,
+		health->commons->reports,
 		(struct report){ .kind = REPORT_RESETS, .slot = health->slot, .resets = resets });
 }

@@ -2,8 +2,8 @@
  */
 #pragma once
 
+#include "daemon/hardware/commons.h"
 #include "daemon/hardware/hardware.h"
-#include "daemon/hardware/hub.h"
 
 /* Keeps a chip with a loose wire from filling the log. */
 struct log_ration {
@@ -11,9 +11,9 @@ struct log_ration {
 	unsigned left;
 };
 
-/* Start with `hub`, `slot` and `spec`, and end with health_clear. */
+/* Start with `commons`, `slot` and `spec`, and end with health_clear. */
 struct health {
-	struct hub *hub;
+	struct commons *commons;
 	struct slot *slot;
 	const struct chip_spec *spec;
 

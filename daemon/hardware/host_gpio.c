@@ -57,7 +57,8 @@ static bool request(struct host_gpio *self, unsigned pin, enum line_mode mode, s
 {
 	struct host_line where = host_gpio_line(self->spec, pin);
 
-	self->pins[pin].line = line_request(self->workplace->hub->simulator, &where, mode, error);
+	self->pins[pin].line =
+		line_request(self->workplace->commons->simulator, &where, mode, error);
 	return self->pins[pin].line != NULL;
 }
 

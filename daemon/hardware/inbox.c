@@ -5,7 +5,7 @@
 
 #include "lib/base/memory.h"
 
-#define OUTPUT_CAPACITY 256
+#define OUTPUT_LIMIT 256
 
 struct queued_output {
 	struct mailbox *mailbox;
@@ -24,7 +24,8 @@ struct inbox {
 	enum inbox_order order;
 	size_t first_output;
 	size_t output_count;
-	struct queued_output outputs[OUTPUT_CAPACITY];
+	size_t output_capacity;
+	struct queued_output *outputs; /* a ring */
 };
 
 struct inbox *inbox_new(struct waiter *reader, usec_t verify_period)
@@ -44,6 +45,7 @@ void inbox_free(struct inbox *inbox)
 	for (struct mailbox *mailbox; (mailbox = SLIST_FIRST(&inbox->mailboxes)); free(mailbox))
 		SLIST_REMOVE_HEAD(&inbox->mailboxes, entry);
 	pthread_mutex_destroy(&inbox->lock);
+	free(inbox->outputs);
 	free(inbox);
 }
 
@@ -86,9 +88,48 @@ void inbox_deliver(struct inbox *inbox)
 	waiter_wake(inbox->reader);
 }
 
-bool mailbox_send_output(struct mailbox *mailbox, unsigned pin, bool high)
+static struct queued_output *output_at(struct inbox *inbox, size_t place)
+{
+	return &inbox->outputs[(inbox->first_output + place) % inbox->output_capacity];
+}
+
+static void append_output(struct inbox *inbox, struct queued_output output)
+{
+	if (inbox->output_count == inbox->output_capacity) {
+		size_t capacity = inbox->output_capacity + OUTPUT_LIMIT;
+		struct queued_output *outputs = xcalloc(capacity, sizeof(*outputs));
+
+		for (size_t i = 0; i < inbox->output_count; i++)
+			outputs[i] = *output_at(inbox, i);
+		free(inbox->outputs);
+		inbox->outputs = outputs;
+		inbox->output_capacity = capacity;
+		inbox->first_output = 0;
+	}
+	*output_at(inbox, inbox->output_count++) = output;
+}
+
+/*
+ * Beyond the limit a pin has one place, which keeps the queue bounded. A level within the limit is
+ * never replaced, as its sender was told that it would arrive.
+ */
+static void append_excess_output(struct inbox *inbox, struct queued_output output)
+{
+	for (size_t i = inbox->output_count; i-- > OUTPUT_LIMIT;) {
+		struct queued_output *queued = output_at(inbox, i);
+
+		if (queued->mailbox == output.mailbox && queued->pin == output.pin) {
+			*queued = output;
+			return;
+		}
+	}
+	append_output(inbox, output);
+}
+
+bool mailbox_send_output(struct mailbox *mailbox, unsigned pin, bool high, bool force)
 {
 	struct inbox *inbox = mailbox->inbox;
+	struct queued_output output = { mailbox, (uint8_t)pin, high };
 	bool room;
 
 	if (!mailbox->ever_delivered) {
@@ -96,13 +137,14 @@ bool mailbox_send_output(struct mailbox *mailbox, unsigned pin, bool high)
 		return true;
 	}
 	pthread_mutex_lock(&inbox->lock);
-	room = inbox->output_count < OUTPUT_CAPACITY;
+	room = inbox->output_count < OUTPUT_LIMIT;
 	if (room)
-		inbox->outputs[(inbox->first_output + inbox->output_count++) % OUTPUT_CAPACITY] =
-			(struct queued_output){ mailbox, (uint8_t)pin, high };
+		append_output(inbox, output);
+	else if (force)
+		append_excess_output(inbox, output);
 	pthread_mutex_unlock(&inbox->lock);
 	waiter_wake(inbox->reader);
-	return room;
+	return room || force;
 }
 
 void inbox_send_order(struct inbox *inbox, enum inbox_order order)
@@ -147,11 +189,11 @@ bool inbox_take_output(struct inbox *inbox, struct output_change *change)
 	bool ready;
 
 	pthread_mutex_lock(&inbox->lock);
-	next = &inbox->outputs[inbox->first_output];
-	ready = inbox->output_count && next->mailbox->unit;
+	next = inbox->output_count ? output_at(inbox, 0) : NULL;
+	ready = next && next->mailbox->unit;
 	if (ready) {
 		*change = (struct output_change){ next->mailbox->unit, next->pin, next->high };
-		inbox->first_output = (inbox->first_output + 1) % OUTPUT_CAPACITY;
+		inbox->first_output = (inbox->first_output + 1) % inbox->output_capacity;
 		inbox->output_count--;
 	}
 	pthread_mutex_unlock(&inbox->lock);

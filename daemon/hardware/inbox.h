@@ -72,8 +72,11 @@ struct mailbox *inbox_add_mailbox(struct inbox *inbox, const struct chip_spec *s
 void mailbox_stage(struct mailbox *mailbox, const struct chip_image *draft);
 void inbox_deliver(struct inbox *inbox);
 
-/* Before the first delivery, this sets the level that the output starts at. False if full. */
-bool mailbox_send_output(struct mailbox *mailbox, unsigned pin, bool high);
+/*
+ * Before the first delivery, this sets the level that the output starts at. False if the queue is
+ * full, unless `force`: then it may replace the last level forced on that pin.
+ */
+bool mailbox_send_output(struct mailbox *mailbox, unsigned pin, bool high, bool force);
 
 void inbox_send_order(struct inbox *inbox, enum inbox_order order);
 

@@ -1,10 +1,10 @@
 daemon_libdaemon_a_SOURCES += \
 	daemon/hardware/bus_chip.c \
+	daemon/hardware/commons.c daemon/hardware/commons.h \
 	daemon/hardware/device.h \
 	daemon/hardware/hardware.c daemon/hardware/hardware.h \
 	daemon/hardware/health.c daemon/hardware/health.h \
 	daemon/hardware/host_gpio.c daemon/hardware/host_gpio.h \
-	daemon/hardware/hub.c daemon/hardware/hub.h \
 	daemon/hardware/inbox.c daemon/hardware/inbox.h \
 	daemon/hardware/irq.c daemon/hardware/irq.h \
 	daemon/hardware/latch.c daemon/hardware/latch.h \

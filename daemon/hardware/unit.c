@@ -23,7 +23,7 @@ struct unit *unit_new(const struct chip_spec *spec, struct slot *slot,
 
 	unit->device = spec->type->bus == BUS_GPIO ? host_gpio_new(spec, workplace)
 						   : bus_chip_new(spec, workplace);
-	unit->health = (struct health){ .hub = workplace->hub, .slot = slot, .spec = spec };
+	unit->health = (struct health){ .commons = workplace->commons, .slot = slot, .spec = spec };
 	unit->image = *image;
 	return unit;
 }
@@ -107,7 +107,7 @@ static void report_change(void *data, unsigned pin, bool pressed, usec_t when)
 	if (pinset_has(&unit->held, pin) == pressed)
 		return;
 	pinset_put(&unit->held, pin, pressed);
-	reports_send(unit->health.hub->reports, report);
+	reports_send(unit->health.commons->reports, report);
 }
 
 void unit_read_keys(struct unit *unit)

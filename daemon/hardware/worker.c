@@ -25,7 +25,7 @@ static void destroy(struct worker *worker)
 	transport_free(worker->transport);
 	inbox_free(worker->inbox);
 	waiter_free(worker->workplace.waiter);
-	hub_unref(worker->workplace.hub);
+	commons_unref(worker->workplace.commons);
 	free(worker);
 }
 
@@ -36,7 +36,7 @@ static void *run(void *data)
 
 	rounds_run(&worker->workplace, worker->kind, worker->inbox);
 	left_behind = atomic_exchange(&worker->parted, true);
-	latch_lower(&worker->workplace.hub->running_threads);
+	latch_lower(&worker->workplace.commons->running_threads);
 	if (left_behind)
 		destroy(worker);
 	return NULL;
@@ -60,7 +60,7 @@ static int start_thread(struct worker *worker)
 	return number;
 }
 
-struct worker *worker_new(struct hub *hub, enum bus_kind kind, const char *device,
+struct worker *worker_new(struct commons *commons, enum bus_kind kind, const char *device,
 			  usec_t verify_period)
 {
 	struct waiter *waiter = waiter_new();
@@ -71,11 +71,11 @@ struct worker *worker_new(struct hub *hub, enum bus_kind kind, const char *devic
 		return NULL;
 	worker = xcalloc(1, sizeof(*worker));
 	worker->kind = kind;
-	worker->workplace = (struct workplace){ .hub = hub_ref(hub), .waiter = waiter };
+	worker->workplace = (struct workplace){ .commons = commons_ref(commons), .waiter = waiter };
 	worker->inbox = inbox_new(waiter, verify_period);
 	if (kind != BUS_GPIO) {
-		worker->transport = bus_new_transport(kind, device, hub->simulator);
-		worker->workplace.bus = bus_new(kind, worker->transport, hub->simulator);
+		worker->transport = bus_new_transport(kind, device, commons->simulator);
+		worker->workplace.bus = bus_new(kind, worker->transport, commons->simulator);
 	}
 	number = start_thread(worker);
 	if (number) {
@@ -83,7 +83,7 @@ struct worker *worker_new(struct hub *hub, enum bus_kind kind, const char *devic
 		errno = number;
 		return NULL;
 	}
-	latch_raise(&hub->running_threads);
+	latch_raise(&commons->running_threads);
 	return worker;
 }
 

@@ -1,13 +1,13 @@
 /* The thread of one bus, as the event loop sees it. */
 #pragma once
 
-#include "daemon/hardware/hub.h"
+#include "daemon/hardware/commons.h"
 #include "daemon/hardware/inbox.h"
 
 struct worker;
 
 /* Starts the thread, which sleeps until it has mail. NULL, with errno, on failure. */
-struct worker *worker_new(struct hub *hub, enum bus_kind kind, const char *device,
+struct worker *worker_new(struct commons *commons, enum bus_kind kind, const char *device,
 			  usec_t verify_period);
 
 /* After an order to stop. Never waits: a thread that has not finished frees the rest itself. */

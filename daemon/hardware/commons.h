@@ -11,7 +11,7 @@
 #include "daemon/hardware/reports.h"
 #include "lib/bus/simulator.h"
 
-struct hub {
+struct commons {
 	atomic_uint references;
 	struct simulator *simulator; /* NULL with real devices */
 	struct watch simulator_watch;
@@ -22,6 +22,6 @@ struct hub {
 	struct latch running_threads;
 };
 
-struct hub *hub_new(bool simulate);
-struct hub *hub_ref(struct hub *hub);
-void hub_unref(struct hub *hub);
+struct commons *commons_new(bool simulate);
+struct commons *commons_ref(struct commons *commons);
+void commons_unref(struct commons *commons);
