@@ -2,6 +2,7 @@ lib_libsegmentd_a_SOURCES += \
 	lib/chip/bank.h \
 	lib/chip/chip.c lib/chip/chip.h \
 	lib/chip/driver.c lib/chip/driver.h \
+	lib/chip/figures.c lib/chip/figures.h \
 	lib/chip/image.h \
 	lib/chip/line_pin.c lib/chip/line_pin.h \
 	lib/chip/max6950.c \
@@ -9,6 +10,7 @@ lib_libsegmentd_a_SOURCES += \
 	lib/chip/max6958.c \
 	lib/chip/pin.c lib/chip/pin.h \
 	lib/chip/pinset.h \
+	lib/chip/power.h \
 	lib/chip/shadow.c lib/chip/shadow.h \
 	lib/chip/spec.h \
 	lib/chip/type.c lib/chip/type.h \

@@ -1,5 +1,6 @@
 /* MAX6950 and MAX6951: five or eight multiplexed digits on SPI, in two planes, write-only. */
 #include "lib/chip/driver.h"
+#include "lib/chip/figures.h"
 
 enum {
 	REG_NO_OP = 0x00,
@@ -104,6 +105,7 @@ const struct chip_type max6950_type = {
 	.banks = &five_digits,
 	.bank_count = 1,
 	.driver = &driver,
+	.figures = &max6950_figures,
 };
 
 const struct chip_type max6951_type = {
@@ -115,4 +117,5 @@ const struct chip_type max6951_type = {
 	.banks = &eight_digits,
 	.bank_count = 1,
 	.driver = &driver,
+	.figures = &max6950_figures,
 };

@@ -3,6 +3,7 @@
  * output. A pin's number is its port's, and a uint32_t of ports has port n in bit n.
  */
 #include "lib/chip/driver.h"
+#include "lib/chip/figures.h"
 #include "lib/chip/window.h"
 
 enum {
@@ -351,6 +352,7 @@ const struct chip_type max6956_type = {
 	.banks = &port_bank,
 	.bank_count = 1,
 	.driver = &driver,
+	.figures = &max6956_figures,
 };
 
 const struct chip_type max6957_type = {
@@ -363,4 +365,5 @@ const struct chip_type max6957_type = {
 	.banks = &port_bank,
 	.bank_count = 1,
 	.driver = &driver,
+	.figures = &max6957_figures,
 };

@@ -1,6 +1,7 @@
 /* MAX6958 and MAX6959: four digits and eight single LEDs on I2C. The MAX6959 also reads keys. */
 #include "lib/base/memory.h"
 #include "lib/chip/driver.h"
+#include "lib/chip/figures.h"
 
 enum {
 	REG_DECODE = 0x01,
@@ -322,6 +323,7 @@ const struct chip_type max6958_type = {
 	.banks = banks,
 	.bank_count = 2,
 	.driver = &driver,
+	.figures = &max6958_figures,
 };
 
 const struct chip_type max6959_type = {
@@ -336,4 +338,5 @@ const struct chip_type max6959_type = {
 	.banks = banks,
 	.bank_count = COUNT_OF(banks),
 	.driver = &driver,
+	.figures = &max6958_figures,
 };

@@ -36,6 +36,7 @@ struct chip_type {
 	const struct pin_bank *banks;
 	size_t bank_count;
 	const struct chip_driver *driver; /* the same for all the types of a family */
+	const struct power_figures *figures; /* NULL: it takes no "power" */
 };
 
 /* By name, in any case; NULL if there is none. */
