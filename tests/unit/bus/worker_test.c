@@ -4,7 +4,7 @@
 #include "daemon/hardware/worker.h"
 
 struct bench {
-	struct hub *hub;
+	struct commons *commons;
 	struct worker *worker;
 	struct mailbox *mailbox;
 	struct chip_spec spec;
@@ -18,25 +18,25 @@ static struct bench bench;
 static int set_up(void **state)
 {
 	(void)state;
-	bench = (struct bench){ .hub = hub_new(true) };
+	bench = (struct bench){ .commons = commons_new(true) };
 	return 0;
 }
 
 static int tear_down(void **state)
 {
 	(void)state;
-	hub_unref(bench.hub);
+	commons_unref(bench.commons);
 	return 0;
 }
 
 static struct board *lock(void)
 {
-	return simulator_lock(bench.hub->simulator);
+	return simulator_lock(bench.commons->simulator);
 }
 
 static void unlock(void)
 {
-	simulator_unlock(bench.hub->simulator);
+	simulator_unlock(bench.commons->simulator);
 }
 
 static void fit_max6956(void)
@@ -56,9 +56,9 @@ static void fit_max6956(void)
 
 static void start(void)
 {
-	bench.worker = worker_new(bench.hub, bench.spec.type->bus, bench.spec.place.device, 0);
+	bench.worker = worker_new(bench.commons, bench.spec.type->bus, bench.spec.place.device, 0);
 	bench.mailbox = inbox_add_mailbox(worker_inbox(bench.worker), &bench.spec, NULL);
-	latch_raise(&bench.hub->untried_chips);
+	latch_raise(&bench.commons->untried_chips);
 }
 
 static void deliver(void)
@@ -70,13 +70,13 @@ static void deliver(void)
 static void settle(void)
 {
 	deliver();
-	latch_wait(&bench.hub->untried_chips, monotonic_now() + PATIENCE);
+	latch_wait(&bench.commons->untried_chips, monotonic_now() + PATIENCE);
 }
 
 static void stop(enum inbox_order order)
 {
 	inbox_send_order(worker_inbox(bench.worker), order);
-	latch_wait(&bench.hub->running_threads, monotonic_now() + PATIENCE);
+	latch_wait(&bench.commons->running_threads, monotonic_now() + PATIENCE);
 	worker_free(bench.worker);
 }
 
@@ -116,9 +116,9 @@ static void every_accepted_level_reaches_a_stuck_output(void **state)
 	pin = wire(&bench.spec, &bench.spec.outputs, "GPIO5");
 	start();
 	board_watch_lines(lock(), count_change, NULL);
-	assert_true(mailbox_send_output(bench.mailbox, pin, true));
+	assert_true(mailbox_send_output(bench.mailbox, pin, true, false));
 	deliver();
-	while (mailbox_send_output(bench.mailbox, pin, accepted % 2))
+	while (mailbox_send_output(bench.mailbox, pin, accepted % 2, false))
 		accepted++;
 	unlock();
 	stop(ORDER_STOP);
@@ -135,7 +135,7 @@ static void blanking_leaves_the_outputs(void **state)
 	light("P4");
 	relay = wire(&bench.spec, &bench.spec.outputs, "P5");
 	start();
-	mailbox_send_output(bench.mailbox, relay, true);
+	mailbox_send_output(bench.mailbox, relay, true, false);
 	settle();
 	assert_int_equal(lit_count(), 1);
 	stop(ORDER_STOP_BLANK);
@@ -155,7 +155,7 @@ static void a_thread_left_behind_finishes_by_itself(void **state)
 	inbox_send_order(worker_inbox(bench.worker), ORDER_STOP);
 	worker_free(bench.worker);
 	unlock();
-	latch_wait(&bench.hub->running_threads, monotonic_now() + PATIENCE);
+	latch_wait(&bench.commons->running_threads, monotonic_now() + PATIENCE);
 	assert_int_equal(lit_count(), 1);
 }
 
@@ -175,8 +175,8 @@ static void assert_key_works_without_edges(void)
 		unlock();
 		while (report.kind != REPORT_KEY) {
 			assert_true(monotonic_now() < limit);
-			if (!reports_take(bench.hub->reports, &report))
-				waiter_wait(bench.hub->waiter, limit);
+			if (!reports_take(bench.commons->reports, &report))
+				waiter_wait(bench.commons->waiter, limit);
 		}
 		assert_int_equal(report.key.pressed, turn % 2 == 0);
 	}
@@ -195,8 +195,9 @@ static void a_key_is_polled_while_its_irq_is_stuck(void **state)
 static void a_key_is_polled_while_its_irq_is_taken(void **state)
 {
 	struct error error;
-	struct line *rival = line_request(
-		bench.hub->simulator, &(struct host_line){ .name = "GPIO4" }, LINE_INPUT, &error);
+	struct line *rival =
+		line_request(bench.commons->simulator, &(struct host_line){ .name = "GPIO4" },
+			     LINE_INPUT, &error);
 
 	(void)state;
 	fit_max6956();
