@@ -2,52 +2,58 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "daemon/config/dies.h"
 #include "daemon/config/pins.h"
 #include "daemon/config/sections.h"
 #include "daemon/value.h"
 
 #define COLON_MAX_LEDS 2
 
+struct led_list {
+	struct chip_pin *pins; /* PIN_NONE where a segment is not wired */
+	size_t count;
+	size_t capacity;
+};
+
 /* One entry of "cells": LEDs to deal out over cells of one kind. */
 struct run {
 	enum cell_kind kind;
 	unsigned count;
-	struct chip_pin *leds; /* PIN_NONE where a segment is not wired */
-	size_t led_count;
-	size_t capacity;
+	size_t each; /* the most LEDs that one colour gives a cell */
+	struct led_list dies[DIE_COUNT];
 };
 
-static void add_led(struct run *run, struct chip_pin led)
+static void add_led(struct led_list *leds, struct chip_pin led)
 {
-	if (run->led_count == run->capacity) {
-		run->capacity = run->capacity * 2 + DIGIT_PINS;
-		run->leds = xreallocarray(run->leds, run->capacity, sizeof(*run->leds));
+	if (leds->count == leds->capacity) {
+		leds->capacity = leds->capacity * 2 + DIGIT_PINS;
+		leds->pins = xreallocarray(leds->pins, leds->capacity, sizeof(*leds->pins));
 	}
-	run->leds[run->led_count++] = led;
+	leds->pins[leds->count++] = led;
 }
 
 /* Claiming as it goes keeps a run no longer than the chips have LEDs. */
-static bool add_leds(struct loader *loader, struct run *run, const struct named_pins *pins)
+static bool add_leds(struct loader *loader, struct led_list *leds, const struct named_pins *pins)
 {
 	for (size_t i = 0; i < pins->list.count; i++) {
 		uint8_t pin = pins->list.pins[i];
 
-		add_led(run, (struct chip_pin){ pins->chip, pin });
+		add_led(leds, (struct chip_pin){ pins->chip, pin });
 		if (pin != PIN_NONE)
 			pinset_put(&pins->spec->leds, pin, true);
 	}
 	return pins_claim(loader, pins);
 }
 
-static bool read_leds(struct loader *loader, const struct node *node, void *target)
+static bool read_leds(struct loader *loader, const struct node *node, struct led_list *leds)
 {
 	for (const struct node *item = node_first_item(node); item;
 	     item = node_next_item(node, item)) {
 		struct named_pins pins;
 
 		if (json_is_null(item->value))
-			add_led(target, (struct chip_pin){ .pin = PIN_NONE });
-		else if (!pins_read(loader, item, &pins) || !add_leds(loader, target, &pins))
+			add_led(leds, (struct chip_pin){ .pin = PIN_NONE });
+		else if (!pins_read(loader, item, &pins) || !add_leds(loader, leds, &pins))
 			return false;
 	}
 	return true;
@@ -55,15 +61,14 @@ static bool read_leds(struct loader *loader, const struct node *node, void *targ
 
 static bool read_kind(struct loader *loader, const struct node *node, void *target)
 {
-	static const enum cell_kind kinds[] = { CELL_7SEG, CELL_14SEG, CELL_16SEG, CELL_COLON };
-	const char *names[COUNT_OF(kinds)];
-	unsigned index;
+	const char *names[CELL_KIND_COUNT];
+	unsigned kind;
 
-	for (size_t i = 0; i < COUNT_OF(kinds); i++)
-		names[i] = cell_kind_name(kinds[i]);
-	if (!value_word(node->value, names, COUNT_OF(kinds), &index, loader->error))
+	for (kind = 0; kind < CELL_KIND_COUNT; kind++)
+		names[kind] = cell_kind_name(kind);
+	if (!value_word(node->value, names, CELL_KIND_COUNT, &kind, loader->error))
 		return false;
-	*(enum cell_kind *)target = kinds[index];
+	*(enum cell_kind *)target = kind;
 	return true;
 }
 
@@ -75,26 +80,68 @@ static bool read_count(struct loader *loader, const struct node *node, void *tar
 static const struct field fields[] = {
 	{ "kind", read_kind, .offset = offsetof(struct run, kind) },
 	{ "count", read_count, .offset = offsetof(struct run, count) },
-	{ "leds", read_leds, .missing = "\"a:P4-P11\"" },
+	{ .name = "leds" },
+	{ .name = "red" },
+	{ .name = "green" },
+	{ .name = "blue" },
 };
 
-static bool read_long_form(struct loader *loader, const struct node *node, struct run *run)
+static bool check_bars(struct loader *loader, const struct node *node, const struct run *run,
+		       size_t led_count)
 {
-	if (!form_read(loader, node, FORM("cell", fields), run))
-		return false;
+	if (led_count == 0)
+		return loader_refuse(loader, node, "a bar needs at least one LED");
+	if (led_count % run->count)
+		return loader_refuse(loader, node,
+				     "%u bars cannot share %zu LEDs evenly; check \"count\"",
+				     run->count, led_count);
+	if (run->each && led_count != run->each * run->count)
+		return loader_refuse(loader, node,
+				     "each colour of a bar takes as many LEDs, %zu, not %zu; "
+				     "write null for one that is not wired",
+				     run->each * run->count, led_count);
+	return true;
+}
+
+static bool check_count(struct loader *loader, const struct node *node, const struct run *run,
+			size_t led_count)
+{
+	if (run->kind == CELL_BAR)
+		return check_bars(loader, node, run, led_count);
 
 	bool colon = run->kind == CELL_COLON;
 	size_t most = run->count * (size_t)(colon ? COLON_MAX_LEDS : cell_kind_segments(run->kind));
 	size_t fewest = most - run->count;
 
-	if (run->led_count == most || run->led_count == fewest)
+	if (led_count == most || led_count == fewest)
 		return true;
-	return loader_refuse(loader, node_member(node, "leds"),
+	return loader_refuse(loader, node,
 			     "%u %s %s %zu or%s %zu LEDs, not %zu; "
 			     "check \"count\", and write null for one that is not wired",
 			     run->count, cell_kind_name(run->kind),
 			     run->count == 1 ? "cell takes" : "cells take", fewest,
-			     colon ? "" : ", with points,", most, run->led_count);
+			     colon ? "" : ", with points,", most, led_count);
+}
+
+static bool read_long_form(struct loader *loader, const struct node *node, struct run *run)
+{
+	const struct node *dies[DIE_COUNT];
+
+	if (!form_read(loader, node, FORM("cell", fields), run) ||
+	    !dies_find(loader, node, "leds", "\"a:P4-P11\"", dies))
+		return false;
+	for (enum die die = 0; die < DIE_COUNT; die++) {
+		struct led_list *leds = &run->dies[die];
+
+		if (!dies[die])
+			continue;
+		if (!read_leds(loader, dies[die], leds) ||
+		    !check_count(loader, dies[die], run, leds->count))
+			return false;
+		if (leds->count / run->count > run->each)
+			run->each = leds->count / run->count;
+	}
+	return true;
 }
 
 static bool read_digits(struct loader *loader, const struct node *node, struct run *run)
@@ -115,21 +162,31 @@ static bool read_digits(struct loader *loader, const struct node *node, struct r
 		return pins_blame(loader, node);
 	}
 	run->count = (unsigned)(pins.list.count / DIGIT_PINS);
-	return add_leds(loader, run, &pins);
+	run->each = DIGIT_PINS;
+	return add_leds(loader, &run->dies[DIE_PLAIN], &pins);
+}
+
+/* Wires every colour of the nth LED of one of the run's cells. */
+static void connect_dies(const struct run *run, size_t cell, size_t nth, struct wiring *wiring)
+{
+	assert(run->count > 0);
+
+	for (enum die die = 0; die < DIE_COUNT; die++) {
+		const struct led_list *leds = &run->dies[die];
+		size_t each = leds->count / run->count;
+
+		if (nth < each && leds->pins[cell * each + nth].pin != PIN_NONE)
+			wiring_connect(wiring, run->kind == CELL_COLON ? 0 : nth,
+				       leds->pins[cell * each + nth], die);
+	}
 }
 
 static void deal(const struct run *run, struct wiring *wiring)
 {
-	assert(run->count > 0);
-
-	size_t each = run->led_count / run->count;
-
-	for (size_t i = 0; i < run->led_count; i++) {
-		if (i % each == 0)
-			wiring_add_cell(wiring, run->kind, 0);
-		if (run->leds[i].pin != PIN_NONE)
-			wiring_connect(wiring, run->kind == CELL_COLON ? 0 : i % each, run->leds[i],
-				       DIE_PLAIN);
+	for (size_t cell = 0; cell < run->count; cell++) {
+		wiring_add_cell(wiring, run->kind, run->each);
+		for (size_t nth = 0; nth < run->each; nth++)
+			connect_dies(run, cell, nth, wiring);
 	}
 }
 
@@ -145,7 +202,8 @@ bool cells_read(struct loader *loader, const struct node *node, void *target)
 
 		if (valid)
 			deal(&run, wiring);
-		free(run.leds);
+		for (enum die die = 0; die < DIE_COUNT; die++)
+			free(run.dies[die].pins);
 		if (!valid)
 			return loader_blame(loader, item);
 	}

@@ -75,6 +75,13 @@ static bool read_ports(struct loader *loader, const struct node *node, void *tar
 	return value_refuse(node->value, "20 or 28", loader->error);
 }
 
+static bool read_max_brightness(struct loader *loader, const struct node *node, void *target)
+{
+	if (field_percent(loader, node, target) && *(double *)target > 0)
+		return true;
+	return value_refuse(node->value, "a percentage above 0, up to 100", loader->error);
+}
+
 /* The chip that has already taken this line for the same purpose, or NULL. */
 static const struct chip_spec *sharer(const struct loader *loader, const struct named_pins *pins)
 {
@@ -223,6 +230,7 @@ static const struct field fields[] = {
 	{ "ports", read_ports, AT(ports), .needs = OPTION_PORTS },
 	{ "dp", read_points, .needs = OPTION_POINTS },
 	{ "irq", read_irq, .needs = OPTION_IRQ },
+	{ "max_brightness", read_max_brightness, .offset = AT(max_brightness) },
 };
 
 static bool refuse_type(struct loader *loader, const struct node *chip, const struct node *type)

@@ -63,6 +63,8 @@ static const struct field fields[] = {
 	{ "mqtt", .read = mqtt_read },
 	{ "chips", chips_read, .missing = "{}" },
 	{ "panels", .read = panels_read },
+	{ "leds", .read = leds_read },
+	{ "outputs", .read = outputs_read },
 	{ "keys", .read = keys_read },
 };
 
@@ -177,7 +179,11 @@ void config_free(struct config *config)
 		return;
 	for (size_t i = 0; i < config->panel_count; i++)
 		clear_panel(&config->panels[i]);
+	for (size_t i = 0; i < config->led_count; i++)
+		clear_panel(&config->leds[i]);
 	free(config->keys);
+	free(config->outputs);
+	free(config->leds);
 	free(config->panels);
 	free(config->chips);
 	free(config->mqtt.host);

@@ -141,6 +141,17 @@ bool field_switch(struct loader *loader, const struct node *node, void *target)
 	return value_switch(node->value, target, loader->error);
 }
 
+bool field_active_low(struct loader *loader, const struct node *node, void *target)
+{
+	static const char *const levels[] = { "low", "high" };
+	unsigned level;
+
+	if (!value_word(node->value, levels, COUNT_OF(levels), &level, loader->error))
+		return false;
+	*(bool *)target = level == 0;
+	return true;
+}
+
 bool field_percent(struct loader *loader, const struct node *node, void *target)
 {
 	return value_number(node->value, 0, 100, target, loader->error);

@@ -43,6 +43,9 @@ field_reader field_switch;
 field_reader field_percent;
 field_reader field_period;
 
+/* "low" or "high", into a bool. */
+field_reader field_active_low;
+
 /* An unsigned from `min` to `max`. */
 bool field_unsigned(struct loader *loader, const struct node *node, unsigned min, unsigned max,
 		    unsigned *target);

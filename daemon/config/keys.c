@@ -56,13 +56,11 @@ static bool has_levels(struct loader *loader, const struct node *node, const str
 
 static bool read_active(struct loader *loader, const struct node *node, void *target)
 {
-	static const char *const levels[] = { "low", "high" };
-	unsigned level;
+	bool low;
 
-	if (!has_levels(loader, node, target) ||
-	    !value_word(node->value, levels, COUNT_OF(levels), &level, loader->error))
+	if (!has_levels(loader, node, target) || !field_active_low(loader, node, &low))
 		return false;
-	set_active_low(loader, target, level == 0);
+	set_active_low(loader, target, low);
 	return true;
 }
 

@@ -3,12 +3,16 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/config/cells.c \
 	daemon/config/chips.c \
 	daemon/config/config.c daemon/config/config.h \
+	daemon/config/dies.c daemon/config/dies.h \
 	daemon/config/encoding.c daemon/config/encoding.h \
 	daemon/config/field.c daemon/config/field.h \
+	daemon/config/font.c \
 	daemon/config/keys.c \
+	daemon/config/leds.c \
 	daemon/config/loader.c daemon/config/loader.h \
 	daemon/config/mqtt.c \
 	daemon/config/node.c daemon/config/node.h \
+	daemon/config/outputs.c \
 	daemon/config/panels.c \
 	daemon/config/pins.c daemon/config/pins.h \
 	daemon/config/report.c \

@@ -43,8 +43,21 @@ static bool read_pages(struct loader *loader, const struct node *node, void *tar
 	return true;
 }
 
+static bool read_flip(struct loader *loader, const struct node *node, void *target)
+{
+	bool flip;
+
+	if (!field_switch(loader, node, &flip))
+		return false;
+	if (flip)
+		wiring_flip(target);
+	return true;
+}
+
 static const struct field fields[] = {
 	{ "cells", cells_read, offsetof(struct panel_config, wiring), .missing = "\"a:D0-D3\"" },
+	{ "flip", read_flip, .offset = offsetof(struct panel_config, wiring) },
+	{ "font", font_read, .offset = offsetof(struct panel_config, wiring) },
 	{ "brightness", field_percent, .offset = offsetof(struct panel_config, brightness) },
 	{ "pages", .read = read_pages },
 };

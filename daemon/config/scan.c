@@ -61,6 +61,8 @@ void scan_settle(struct config *config)
 	}
 	for (size_t i = 0; i < config->panel_count; i++)
 		join_panel(chips, leaders, firsts, &config->panels[i].wiring);
+	for (size_t i = 0; i < config->led_count; i++)
+		join_panel(chips, leaders, firsts, &config->leds[i].wiring);
 	for (size_t i = 0; i < config->chip_count; i++)
 		chips[i].scan_digits = chips[find_leader(leaders, i)].scan_digits;
 	free(firsts);

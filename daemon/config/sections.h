@@ -8,11 +8,14 @@
 /* Each takes the config as its target. Chips come first, as the others name their pins. */
 field_reader chips_read;
 field_reader panels_read;
+field_reader leds_read;
+field_reader outputs_read;
 field_reader keys_read;
 field_reader mqtt_read;
 
-/* Its target is a panel's wiring. */
+/* Their target is a panel's wiring. The cells come first. */
 field_reader cells_read;
+field_reader font_read;
 
 /* Once every pin is claimed: refuses chips that are in each other's way, and completes chains. */
 bool buses_settle(struct loader *loader);

@@ -47,5 +47,11 @@ void wiring_add_cell(struct wiring *wiring, enum cell_kind kind, size_t bar_size
 /* Wires an element of the cell last added, counted within that cell. */
 void wiring_connect(struct wiring *wiring, size_t segment, struct chip_pin led, enum die die);
 
+/*
+ * For a panel that is mounted upside down: the cells run backwards, each turned half round. The
+ * points, now at the top, lose their wires. A bar keeps its order.
+ */
+void wiring_flip(struct wiring *wiring);
+
 /* Frees what it holds. */
 void wiring_clear(struct wiring *wiring);

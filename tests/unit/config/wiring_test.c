@@ -114,7 +114,7 @@ static void refuses_bad_panels(void **state)
 		  "t.json:2: panels.p.cells[0].count: expected" },
 		{ CELLS("{'kind': '9seg', 'leds': []}"),
 		  "t.json:2: panels.p.cells[0].kind: expected" },
-		{ CELLS("{}"), "t.json:2: panels.p.cells[0]: a cell needs 'leds'" },
+		{ CELLS("{}"), "t.json:2: panels.p.cells[0]: it needs 'leds'" },
 		{ CELLS(""), "t.json:2: panels.p.cells: a panel needs a cell" },
 		{ PANEL(""), "t.json:2: panels.p: a panel needs 'cells'" },
 		{ PANEL("'cells': 'a:D0', 'brightness': 101"), "t.json:2: panels.p.brightness: " },
