@@ -9,6 +9,7 @@ cli_segmentctl_SOURCES = \
 	cli/request.c cli/request.h \
 	cli/screen.c cli/screen.h \
 	cli/shape.c cli/shape.h \
+	cli/test.c cli/test.h \
 	cli/text.c cli/text.h \
 	cli/verb.c cli/verb.h \
 	cli/watch.c cli/watch.h

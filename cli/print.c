@@ -167,3 +167,21 @@ void print_event(json_t *event)
 			print_pair(field, value);
 	putchar('\n');
 }
+
+void print_walk_step(json_t *event)
+{
+	const char *separator = "";
+	const char *field;
+	json_t *value;
+
+	json_object_foreach(event, field, value) {
+		if (is_envelope(field) || strcmp(field, "panel") == 0 || json_is_null(value))
+			continue;
+		fputs(separator, stdout);
+		text_print(field);
+		putchar('=');
+		print_value(value);
+		separator = " ";
+	}
+	putchar('\n');
+}

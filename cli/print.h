@@ -7,3 +7,5 @@
 void print_fields(json_t *reply);
 void print_list(json_t *reply);
 void print_event(json_t *event);
+/* The cell, segment and pin of a `test` event. */
+void print_walk_step(json_t *event);

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "cli/text.h"
 #include "cli/verb.h"
@@ -94,14 +95,31 @@ static bool add_list(json_t *request, const char *field, char *const *items)
 
 static bool add_pairs(const struct call *call, char *const *pairs)
 {
-	if (!*pairs && call->verb->needs_fields) {
-		complain("missing FIELD=VALUE");
-		return false;
-	}
 	for (; *pairs; pairs++)
 		if (!add_pair(call->request, *pairs))
 			return false;
 	return true;
+}
+
+static bool is_operand(const char *argument)
+{
+	return argument && !strchr(argument, '=');
+}
+
+static bool is_lone_keyword(const struct operand *operand, char *const *arguments)
+{
+	for (const char *const *word = operand->keywords; word && *word; word++)
+		if (strcasecmp(*word, arguments[0]) == 0)
+			return !is_operand(arguments[1]);
+	return false;
+}
+
+static bool is_left_out(const struct operand *operands, size_t i, char *const *arguments)
+{
+	if (operands[i].kind != OPERAND_OPTIONAL && operands[i].kind != OPERAND_SETTING)
+		return false;
+	return !is_operand(*arguments) ||
+	       (i + 1 < MAX_OPERANDS && is_lone_keyword(&operands[i + 1], arguments));
 }
 
 bool request_build(struct call *call, char *const *arguments)
@@ -115,8 +133,12 @@ bool request_build(struct call *call, char *const *arguments)
 
 		if (kind == OPERAND_LIST)
 			return !*arguments || add_list(call->request, field, arguments);
-		if (kind == OPERAND_OPTIONAL && (!*arguments || strchr(*arguments, '=')))
-			break;
+		if (kind == OPERAND_SETTING && !*arguments) {
+			complain("missing the %s, or FIELD=VALUE", field);
+			return false;
+		}
+		if (is_left_out(operands, i, arguments))
+			continue;
 		if (!*arguments) {
 			complain("missing the %s", field);
 			return false;
@@ -128,6 +150,10 @@ bool request_build(struct call *call, char *const *arguments)
 		if (refuse_option(*arguments) || !add_field(call->request, field, *arguments))
 			return false;
 		arguments++;
+	}
+	if (!*arguments && call->verb->needs_fields) {
+		complain("missing FIELD=VALUE");
+		return false;
 	}
 	return add_pairs(call, arguments);
 }

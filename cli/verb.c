@@ -8,33 +8,58 @@
 #include "cli/connection.h"
 #include "cli/events.h"
 #include "cli/print.h"
+#include "cli/test.h"
 #include "cli/text.h"
 #include "cli/watch.h"
 
+static const char *const test_modes[] = { "lamp", "walk", NULL };
+
 static const struct verb verbs[] = {
 	{ "text", "PANEL WORDS...", "show text; - shows each line of standard input", "set",
-	  .operands = { { "panel", OPERAND_REQUIRED }, { "text", OPERAND_WORDS } } },
+	  .operands = { { "panel", .kind = OPERAND_REQUIRED },
+			{ "text", .kind = OPERAND_WORDS } } },
 	{ "brightness", "PANEL PERCENT", "dim a panel: 0 to 100", "set",
-	  .operands = { { "panel", OPERAND_REQUIRED }, { "brightness", OPERAND_REQUIRED } } },
+	  .operands = { { "panel", .kind = OPERAND_REQUIRED },
+			{ "brightness", .kind = OPERAND_REQUIRED } } },
 	{ "blink", "PANEL RATE", "off, slow, fast, or a period in seconds", "set",
-	  .operands = { { "panel", OPERAND_REQUIRED }, { "blink", OPERAND_REQUIRED } } },
+	  .operands = { { "panel", .kind = OPERAND_REQUIRED },
+			{ "blink", .kind = OPERAND_REQUIRED } } },
+	{ "color", "PANEL COLOR", "a common name, or #rrggbb", "set",
+	  .operands = { { "panel", .kind = OPERAND_REQUIRED },
+			{ "color", .kind = OPERAND_REQUIRED } } },
+	{ "power", "PANEL on|off", "darken a panel, and keep what it shows", "set",
+	  .operands = { { "panel", .kind = OPERAND_REQUIRED },
+			{ "power", .kind = OPERAND_REQUIRED } } },
+	{ "led", "LED [on|off] [FIELD=VALUE...]",
+	  "switch an LED; brightness=, blink=, color=", "set",
+	  .operands = { { "led", .kind = OPERAND_REQUIRED },
+			{ "power", .kind = OPERAND_SETTING } } },
+	{ "output", "OUTPUT [on|off] [pulse=SECONDS]", "switch an output, for good or for a moment",
+	  "set",
+	  .operands = { { "output", .kind = OPERAND_REQUIRED },
+			{ "power", .kind = OPERAND_SETTING } } },
 	{ "set", "[PANEL] FIELD=VALUE...", "change any fields at once: text=HI align=right", "set",
-	  .operands = { { "panel", OPERAND_OPTIONAL } }, .needs_fields = true },
-	{ "get", "[PANEL | key=KEY]", "print what a panel shows, or a key's state", "get",
-	  .operands = { { "panel", OPERAND_OPTIONAL } }, .print = print_fields },
-	{ "list", "", "print the panels and keys", "list", .print = print_list },
+	  .operands = { { "panel", .kind = OPERAND_OPTIONAL } }, .needs_fields = true },
+	{ "get", "[PANEL | KIND=NAME]", "print a panel, or led=, output= or key=NAME", "get",
+	  .operands = { { "panel", .kind = OPERAND_OPTIONAL } }, .print = print_fields },
+	{ "list", "", "print the panels, LEDs, outputs and keys", "list", .print = print_list },
 	{ "status", "", "print the health of the daemon and its chips", "status",
 	  .print = print_fields },
 	{ "events", "[KIND...]", "print events as they come; by default all but frame", "subscribe",
-	  .operands = { { "events", OPERAND_LIST } }, .run = events_run },
+	  .operands = { { "events", .kind = OPERAND_LIST } }, .run = events_run },
 	{ "watch", "[PANEL...]", "draw the panels live", "subscribe",
-	  .operands = { { "panels", OPERAND_LIST } }, .run = watch_run },
+	  .operands = { { "panels", .kind = OPERAND_LIST } }, .run = watch_run },
+	{ "test", "[PANEL] [lamp|walk] [FIELD=VALUE...]",
+	  "light all LEDs, or each in turn; duration=, chip=", "test",
+	  .operands = { { "panel", .kind = OPERAND_OPTIONAL },
+			{ "mode", OPERAND_OPTIONAL, test_modes } },
+	  .run = test_run },
 	{ "simulate", "FIELD=VALUE...", "act on simulated chips: key=up pressed=true", "simulate",
 	  .needs_fields = true },
 };
 
 #define VERB_COUNT (sizeof(verbs) / sizeof(verbs[0]))
-#define SYNOPSIS_WIDTH 26
+#define SUMMARY_COLUMN 29
 
 const struct verb *verb_find(const char *name)
 {
@@ -46,23 +71,34 @@ const struct verb *verb_find(const char *name)
 
 void verb_print_all(FILE *stream)
 {
-	for (const struct verb *verb = verbs; verb < verbs + VERB_COUNT; verb++)
-		fprintf(stream, "  %s %-*s %s\n", verb->name,
-			SYNOPSIS_WIDTH - (int)strlen(verb->name) - 1, verb->synopsis,
-			verb->summary);
+	for (const struct verb *verb = verbs; verb < verbs + VERB_COUNT; verb++) {
+		int width = fprintf(stream, "  %s %s", verb->name, verb->synopsis);
+
+		if (width >= SUMMARY_COLUMN) {
+			fputc('\n', stream);
+			width = 0;
+		}
+		fprintf(stream, "%*s%s\n", SUMMARY_COLUMN - width, "", verb->summary);
+	}
+}
+
+int verb_ask(const struct call *call, json_t **reply)
+{
+	int status = connection_ask(call->connection, call->request, reply);
+
+	if (*reply && call->json)
+		connection_print_message(call->connection);
+	else if (status == EXIT_SUCCESS && call->verb->print)
+		call->verb->print(*reply);
+	fflush(stdout);
+	return status;
 }
 
 static int run_once(const struct call *call)
 {
 	json_t *reply;
-	int status = connection_ask(call->connection, call->request, &reply);
 
-	if (reply && call->json)
-		connection_print_message(call->connection);
-	else if (status == EXIT_SUCCESS && call->verb->print)
-		call->verb->print(reply);
-	fflush(stdout);
-	return status;
+	return verb_ask(call, &reply);
 }
 
 /* One refused line does not end a feed that is meant to run for days; it shows in the status. */

@@ -11,6 +11,7 @@
 enum operand_kind {
 	OPERAND_REQUIRED,
 	OPERAND_OPTIONAL, /* absent if the argument in its place is a FIELD=VALUE */
+	OPERAND_SETTING, /* optional, as long as a FIELD=VALUE is given */
 	OPERAND_WORDS, /* all the rest, joined by spaces; "-" reads standard input */
 	OPERAND_LIST, /* all the rest, as an array, if there are any */
 };
@@ -18,6 +19,8 @@ enum operand_kind {
 struct operand {
 	const char *field;
 	enum operand_kind kind;
+	/* Ends with NULL. Given alone, these are not taken for the optional operand before. */
+	const char *const *keywords;
 };
 
 struct verb {
@@ -36,6 +39,9 @@ struct verb {
 
 const struct verb *verb_find(const char *name);
 void verb_print_all(FILE *stream);
+
+/* Sends the request and shows the reply; otherwise as connection_ask(). */
+int verb_ask(const struct call *call, json_t **reply);
 
 /* Returns the exit status. */
 int verb_run(const struct call *call);

@@ -11,13 +11,18 @@
 	"'host': {'type': 'gpio'}},\n" keys "}"
 #define PANEL(keys) WITH("'panels': {'p': {" keys "}}")
 #define CELLS(cells) PANEL("'cells': [" cells "]")
+#define LED(led) WITH("'leds': {'l': " led "}")
+#define OUTPUT(output) WITH("'outputs': {'o': " output "}")
 #define KEY(key) WITH("'keys': {'k': " key "}")
 
 /* `expected` has each element's LEDs, or "-", and a "|" after each cell. */
 static void assert_wiring(const char *text, const char *expected)
 {
+	static const char *const marks[] = {
+		[DIE_PLAIN] = "", [DIE_RED] = "r", [DIE_GREEN] = "g", [DIE_BLUE] = "b"
+	};
 	struct config *config = load(text);
-	const struct wiring *wiring = &config->panels[0].wiring;
+	const struct wiring *wiring = &(config->led_count ? config->leds : config->panels)->wiring;
 	const struct cell *cell = wiring->cells;
 	char *found;
 	size_t size;
@@ -33,8 +38,8 @@ static void assert_wiring(const char *text, const char *expected)
 			char name[PIN_NAME_SIZE];
 
 			assert_true(pinset_has(&spec->leds, led.pin));
-			fprintf(stream, "%s%s", wire > first ? "+" : "",
-				pin_name(spec, led.pin, name));
+			fprintf(stream, "%s%s%s", wire > first ? "+" : "",
+				marks[wiring->wires[wire].die], pin_name(spec, led.pin, name));
 		}
 
 		bool last = element + 1 == cell->first + cell->size;
@@ -71,6 +76,118 @@ static void leds_are_dealt_out(void **state)
 	assert_wiring(CELLS("{'kind': 'colon', 'leds': 'b:S2-S3'}, {'leds': 'u:P4-P11'},"
 			    "{'kind': 'colon', 'leds': 'u:P12'}"),
 		      "S2+S3|P4 P5 P6 P7 P8 P9 P10 P11|P12|");
+}
+
+static void bars_and_colours(void **state)
+{
+	(void)state;
+	assert_wiring(CELLS("{'kind': 'bar', 'count': 2, 'leds': ['u:P8-P4', null]}"),
+		      "P8 P7 P6|P5 P4 -|");
+	assert_wiring(CELLS("{'kind': 'bar', 'blue': 'u:P4-P5', 'red': [null, 'u:P6']}"),
+		      "bP4 rP6+bP5|");
+	assert_wiring(CELLS("{'red': 'u:P4-P10', 'green': 'u:P11-P18'},"
+			    "{'kind': 'colon', 'red': 'b:S2-S3', 'green': 'b:S4'}"),
+		      "rP4+gP11 rP5+gP12 rP6+gP13 rP7+gP14 rP8+gP15 rP9+gP16 rP10+gP17 gP18|"
+		      "rS2+gS4+rS3|");
+}
+
+static void flip_turns_cells_and_drops_points(void **state)
+{
+	(void)state;
+	assert_wiring(PANEL("'flip': true, 'cells': ['a:D0', {'kind': 'colon', 'leds': 'b:S2-S3'},"
+			    "{'kind': 'bar', 'leds': [null]},"
+			    "{'kind': 'bar', 'red': 'u:P4-P5', 'green': 'u:P6-P7'}]"),
+		      "rP4+gP6 rP5+gP7|-|S2+S3|D0.d D0.e D0.f D0.a D0.b D0.c D0.g -|");
+	assert_wiring(PANEL("'flip': false, 'cells': {'leds': 'u:P4-P11'}"),
+		      "P4 P5 P6 P7 P8 P9 P10 P11|");
+}
+
+static void leds_are_bars_of_one(void **state)
+{
+	(void)state;
+	assert_wiring(LED("'host:GPIO4'"), "GPIO4|");
+	assert_wiring(LED("{'pin': 'a:D3.dp'}"), "D3.dp|");
+	assert_wiring(LED("{'red': 'u:P4', 'green': 'b:S7', 'blue': 'u:P6'}"), "rP4+gS7+bP6|");
+}
+
+static void the_dies_of_an_led_are_scanned_alike(void **state)
+{
+	struct config *config = load("{'chips': {'a': {'type': 'max6951', 'spi': '/dev/s'},"
+				     "'b': {'type': 'max6951', 'spi': '/dev/t'}},"
+				     "'leds': {'l': {'red': 'a:D0.a', 'green': 'b:D5.a'}}}");
+
+	(void)state;
+	assert_int_equal(config->chips[0].scan_digits, 6);
+	assert_int_equal(config->chips[1].scan_digits, 6);
+	config_free(config);
+}
+
+static void outputs_have_a_level_and_a_start(void **state)
+{
+	struct config *config =
+		load(WITH("'outputs': {'x': 'b:OUT',"
+			  "'y': {'pin': 'u:P9', 'active': 'low', 'initial': true}}"));
+	const struct output_config *outputs = config->outputs;
+
+	(void)state;
+	assert_int_equal(config->output_count, 2);
+	assert_false(outputs[0].active_low || outputs[0].initial);
+	assert_true(outputs[1].active_low && outputs[1].initial);
+	assert_true(pinset_has(&config->chips[2].outputs, outputs[1].pin.pin));
+	config_free(config);
+}
+
+#define IN_CELL "t.json:2: panels.p.cells[0]"
+#define FONT(font) PANEL("'cells': 'a:D0', 'font': " font)
+
+static void refuses_bad_bars_colours_and_fonts(void **state)
+{
+	static const struct refusal refusals[] = {
+		{ CELLS("{'kind': 'bar', 'leds': []}"),
+		  IN_CELL ".leds: a bar needs at least one LED" },
+		{ CELLS("{'kind': 'bar', 'count': 2, 'leds': 'u:P4-P6'}"),
+		  IN_CELL ".leds: 2 bars cannot share 3 LEDs" },
+		{ CELLS("{'kind': 'bar', 'red': 'u:P4-P6', 'blue': 'u:P7'}"),
+		  IN_CELL ".blue: each colour of a bar takes as many LEDs, 3, not 1" },
+		{ CELLS("{'red': 'a:D0'}"), IN_CELL ".red: one colour cannot be mixed" },
+		{ CELLS("{'leds': 'a:D0', 'red': 'a:D1'}"),
+		  IN_CELL ".red: colours stand in place" },
+		{ CELLS("{'red': 'a:D0', 'green': 'u:P4'}"),
+		  IN_CELL ".green: 1 7seg cell takes 7" },
+		{ CELLS("{'red': 'a:D0', 'green': 'a:D0'}"),
+		  IN_CELL ".green: 'a:D0': D0.a is already" },
+		{ FONT("{'ab': 1}"),
+		  "t.json:2: panels.p.font.ab: each key of a font is one character" },
+		{ FONT("{'a': 256}"), "t.json:2: panels.p.font.a: expected" },
+		{ FONT("[]"), "t.json:2: panels.p.font: expected an object" },
+		{ PANEL("'cells': {'kind': 'bar', 'leds': 'a:D0'}, 'font': {}"),
+		  "t.json:2: panels.p.font: bars show no characters" },
+	};
+
+	(void)state;
+	assert_refusals(refusals, COUNT_OF(refusals));
+}
+
+static void refuses_bad_leds_and_outputs(void **state)
+{
+	static const struct refusal refusals[] = {
+		{ LED("'a:D0'"), "t.json:2: leds.l: 'a:D0': that is several pins" },
+		{ LED("'b:K0'"), "t.json:2: leds.l: 'b:K0': " },
+		{ LED("{}"), "t.json:2: leds.l: it needs 'pin'" },
+		{ LED("{'gren': 'u:P4'}"),
+		  "t.json:2: leds.l.gren: unknown key; did you mean 'green'?" },
+		{ OUTPUT("'a:D0.a'"), "t.json:2: outputs.o: 'a:D0.a': " },
+		{ OUTPUT("{'initial': true}"), "t.json:2: outputs.o: a logic output needs 'pin'" },
+		{ OUTPUT("{'pin': 'u:P4', 'active': 'up'}"),
+		  "t.json:2: outputs.o.active: expected" },
+		{ WITH("'leds': {'l': 'u:P4'}, 'outputs': {'o': 'u:P4'}"),
+		  "t.json:2: outputs.o: 'u:P4': P4 is already used by leds.l" },
+		{ "{'chips': {'a': {'type': 'max6951', 'spi': '/dev/s', 'max_brightness': 0}}}",
+		  "t.json:1: chips.a.max_brightness: expected a percentage above 0" },
+	};
+
+	(void)state;
+	assert_refusals(refusals, COUNT_OF(refusals));
 }
 
 static void a_panel_has_brightness_and_a_page(void **state)
@@ -217,6 +334,13 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(digits_make_cells),
 		cmocka_unit_test(leds_are_dealt_out),
+		cmocka_unit_test(bars_and_colours),
+		cmocka_unit_test(flip_turns_cells_and_drops_points),
+		cmocka_unit_test(leds_are_bars_of_one),
+		cmocka_unit_test(the_dies_of_an_led_are_scanned_alike),
+		cmocka_unit_test(outputs_have_a_level_and_a_start),
+		cmocka_unit_test(refuses_bad_bars_colours_and_fonts),
+		cmocka_unit_test(refuses_bad_leds_and_outputs),
 		cmocka_unit_test(a_panel_has_brightness_and_a_page),
 		cmocka_unit_test(refuses_bad_panels),
 		cmocka_unit_test(keys_take_their_pins_defaults),
