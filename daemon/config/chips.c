@@ -12,6 +12,7 @@
 
 /* A chip's features are its type's options, and above them a bit for its kind of bus. */
 #define ON_BUS(kind) (1U << (16 + (kind)))
+#define HAS_FIGURES (1U << 15)
 
 static bool read_device(struct loader *loader, const struct node *node, void *target)
 {
@@ -230,6 +231,7 @@ static const struct field fields[] = {
 	{ "ports", read_ports, AT(ports), .needs = OPTION_PORTS },
 	{ "dp", read_points, .needs = OPTION_POINTS },
 	{ "irq", read_irq, .needs = OPTION_IRQ },
+	{ "power", chip_power_read, .needs = HAS_FIGURES },
 	{ "max_brightness", read_max_brightness, .offset = AT(max_brightness) },
 };
 
@@ -274,6 +276,8 @@ static bool read_chip(struct loader *loader, const struct node *node, struct chi
 	struct form form = FORM(spec->type->name, fields);
 
 	form.features = spec->type->options | ON_BUS(spec->type->bus);
+	if (spec->type->figures)
+		form.features |= HAS_FIGURES;
 	if (!form_read(loader, node, form, spec))
 		return false;
 	if (spec->type->bus != BUS_I2C || spec->place.address)

@@ -15,6 +15,7 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/config/outputs.c \
 	daemon/config/panels.c \
 	daemon/config/pins.c daemon/config/pins.h \
+	daemon/config/power.c \
 	daemon/config/report.c \
 	daemon/config/scan.c \
 	daemon/config/sections.h \

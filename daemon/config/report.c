@@ -6,6 +6,7 @@
 
 #include "daemon/config/config.h"
 #include "lib/chip/pin.h"
+#include "lib/chip/power.h"
 #include "lib/chip/type.h"
 
 /* Whether `name` is the next in a series, as P10 is after P9. */
@@ -81,6 +82,31 @@ static void print_line(const char *label, const struct host_line *line)
 		       line->device);
 }
 
+static void print_power(const struct chip_spec *spec)
+{
+	struct power_estimate power = power_estimate(spec);
+
+	printf("  dissipation: %.3f W at worst, at max_brightness %g\n", power.dissipation,
+	       spec->max_brightness);
+	printf("  rating: %.3f W for %s at %g °C\n", power.rating, spec->circuit.package->name,
+	       spec->circuit.ambient);
+	printf("  average LED current: %.2f mA each, %.1f mA in all\n", power.led_current * 1000,
+	       power.total_current * 1000);
+	if (power.safe_brightness)
+		printf("  highest safe max_brightness: %u\n", power.safe_brightness);
+	else
+		printf("  highest safe max_brightness: none\n");
+	if (power.dissipation > power.rating)
+		printf("  warning: over the package's rating; lower %s\n",
+		       power.safe_brightness
+			       ? "max_brightness or the supply, or fit a series resistor"
+			       : "the supply or the ambient temperature");
+	if (power.starved)
+		printf("  warning: the drivers are left less than %g V, so the LEDs get less "
+		       "current\n",
+		       spec->type->figures->headroom);
+}
+
 static void print_chip(const struct chip_spec *spec)
 {
 	const struct bus_place *place = &spec->place;
@@ -101,6 +127,8 @@ static void print_chip(const struct chip_spec *spec)
 	print_pins("outputs", *spec, spec->outputs);
 	if (spec->scan_digits)
 		printf("  digits scanned: %u\n", spec->scan_digits);
+	if (spec->circuit.package)
+		print_power(spec);
 }
 
 static void print_panel(const struct panel_config *panel)
@@ -120,13 +148,40 @@ static void print_panel(const struct panel_config *panel)
 	printf("; brightness %g %%\n", panel->brightness);
 }
 
-static void print_key(const struct key_config *key, const struct chip_spec *spec)
+static void print_pin(const struct config *config, struct chip_pin pin)
 {
-	unsigned pin = key->pin.pin;
-	bool low = pinset_has(&spec->active_low, pin);
+	const struct chip_spec *spec = &config->chips[pin.chip];
 	char name[PIN_NAME_SIZE];
 
-	printf("key %s: %s:%s", key->name, spec->name, pin_name(spec, pin, name));
+	printf("%s:%s", spec->name, pin_name(spec, pin.pin, name));
+}
+
+static void print_led(const struct config *config, const struct panel_config *led)
+{
+	printf("led %s: ", led->name);
+	for (size_t i = 0; i < led->wiring.wire_count; i++) {
+		printf("%s", i ? ", " : "");
+		print_pin(config, led->wiring.wires[i].led);
+	}
+	printf("\n");
+}
+
+static void print_output(const struct config *config, const struct output_config *output)
+{
+	printf("output %s: ", output->name);
+	print_pin(config, output->pin);
+	printf(", active %s, initially %s\n", output->active_low ? "low" : "high",
+	       output->initial ? "on" : "off");
+}
+
+static void print_key(const struct config *config, const struct key_config *key)
+{
+	const struct chip_spec *spec = &config->chips[key->pin.chip];
+	unsigned pin = key->pin.pin;
+	bool low = pinset_has(&spec->active_low, pin);
+
+	printf("key %s: ", key->name);
+	print_pin(config, key->pin);
 	if (!(pin_abilities(spec, pin) & PIN_SCANNED_KEY))
 		printf(", active %s", low ? "low" : "high");
 	if (pinset_has(&spec->pulled, pin))
@@ -144,6 +199,10 @@ void config_report(const struct config *config)
 		print_chip(&config->chips[i]);
 	for (size_t i = 0; i < config->panel_count; i++)
 		print_panel(&config->panels[i]);
+	for (size_t i = 0; i < config->led_count; i++)
+		print_led(config, &config->leds[i]);
+	for (size_t i = 0; i < config->output_count; i++)
+		print_output(config, &config->outputs[i]);
 	for (size_t i = 0; i < config->key_count; i++)
-		print_key(&config->keys[i], &config->chips[config->keys[i].pin.chip]);
+		print_key(config, &config->keys[i]);
 }

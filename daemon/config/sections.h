@@ -17,6 +17,9 @@ field_reader mqtt_read;
 field_reader cells_read;
 field_reader font_read;
 
+/* Its target is a chip whose type has electrical figures. */
+field_reader chip_power_read;
+
 /* Once every pin is claimed: refuses chips that are in each other's way, and completes chains. */
 bool buses_settle(struct loader *loader);
 

@@ -8,6 +8,16 @@
 #define CHIP_MAX_DIGITS 8
 #define CHIP_MAX_LINES 64
 
+/* What decides how warm a chip gets. */
+struct chip_circuit {
+	const struct power_package *package; /* NULL: the config does not describe the circuit */
+	double supply; /* V */
+	double led_vf; /* V */
+	double rset; /* kΩ */
+	double series; /* Ω */
+	double ambient; /* °C */
+};
+
 struct chip_spec {
 	const struct chip_type *type;
 	char name[NAME_SIZE];
@@ -17,6 +27,7 @@ struct chip_spec {
 	uint8_t points[CHIP_MAX_DIGITS]; /* with OPTION_POINTS: each digit's point, or PIN_NONE */
 	unsigned scan_digits; /* how many digits a multiplexed chip scans */
 	double max_brightness; /* percent */
+	struct chip_circuit circuit;
 
 	struct pinset leds;
 	struct pinset inputs;
