@@ -120,6 +120,12 @@ void loop_free(struct loop *loop)
 {
 	if (!loop)
 		return;
+	/* Freeing the watches brings back the default, which would turn a clean exit into a kill.
+	 */
+	sigset_t all;
+
+	sigfillset(&all);
+	pthread_sigmask(SIG_BLOCK, &all, NULL);
 	while (loop->watch_count > 0)
 		event_free(loop->watches[--loop->watch_count]);
 	if (loop->base)

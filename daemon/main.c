@@ -31,6 +31,7 @@ static void serve(struct loop *loop, struct config *config, const struct unix_so
 	loop_run(loop, core);
 
 	server_free(server);
+	core_wind_down(core);
 	mqtt_free(mqtt);
 	core_free(core);
 	schedule_free(schedule);

@@ -10,7 +10,6 @@
 #include "lib/base/memory.h"
 
 #define QUOTED_BYTES 40
-#define WORD_SIZE 64
 #define MAX_EXACT_INTEGER 9007199254740992.0
 
 /* The fewest digits that read back as the same number, so 2.675 stays as it was written. */
@@ -63,8 +62,7 @@ bool value_refuse(const json_t *value, const char *expected, struct error *error
 	return error_append(error, json_is_object(value) ? "an object" : "null");
 }
 
-/* Copies a short string without the spaces and line ends around it. */
-static bool trimmed(const json_t *value, char word[WORD_SIZE])
+bool value_trim(const json_t *value, char word[WORD_SIZE])
 {
 	const char *text = json_string_value(value);
 
@@ -93,7 +91,7 @@ static bool as_number(const json_t *value, double *number)
 		*number = json_number_value(value);
 		return true;
 	}
-	if (!trimmed(value, word))
+	if (!value_trim(value, word))
 		return false;
 	*number = strtod(word, &end);
 	return *end == '\0' && isfinite(*number);
@@ -167,7 +165,7 @@ bool value_is_word(const json_t *value, const char *word)
 {
 	char read[WORD_SIZE];
 
-	return trimmed(value, read) && strcasecmp(read, word) == 0;
+	return value_trim(value, read) && strcasecmp(read, word) == 0;
 }
 
 bool value_switch(const json_t *value, bool *on, struct error *error)

@@ -14,6 +14,11 @@
 /* Ten years: far from overflowing a deadline. */
 #define MAX_SECONDS 315576000.0
 
+#define WORD_SIZE 64
+
+/* Copies a short string without the spaces and line ends around it. False for anything else. */
+bool value_trim(const json_t *value, char word[WORD_SIZE]);
+
 bool value_number(const json_t *value, double min, double max, double *number, struct error *error);
 /* A string may be hexadecimal: "0x38". */
 bool value_integer(const json_t *value, int64_t min, int64_t max, int64_t *integer,

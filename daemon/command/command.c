@@ -22,6 +22,7 @@ static const struct command commands[] = {
 	  .handle = handle_subscribe,
 	  .needs_connection = true,
 	  .after_reply = send_first_frames },
+	{ .name = "test", .handle = handle_test },
 	{ .name = "simulate", .handle = handle_simulate, .needs_connection = true },
 };
 

@@ -13,5 +13,8 @@ request_handler handle_get, handle_list, handle_status;
 request_handler handle_subscribe;
 void send_first_frames(struct request *request);
 
+/* test.c */
+request_handler handle_test;
+
 /* simulate.c */
 request_handler handle_simulate;

@@ -6,4 +6,5 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/command/request.c daemon/command/request.h \
 	daemon/command/set.c \
 	daemon/command/simulate.c \
-	daemon/command/subscribe.c
+	daemon/command/subscribe.c \
+	daemon/command/test.c

@@ -185,8 +185,10 @@ static bool read_blink(const struct reading *in)
 		}
 	}
 	if (value_seconds(in->value, 0, MAX_SECONDS, period, in->error) &&
-	    (*period == 0 || *period >= usec_from_seconds(2 * MIN_STEP_SECONDS)))
+	    (*period == 0 || *period >= usec_from_seconds(2 * MIN_STEP_SECONDS))) {
+		in->to->blink_in_words = *period == 0;
 		return true;
+	}
 	return value_refuse(in->value, "\"off\", \"slow\", \"fast\" or a period from 0.04 seconds",
 			    in->error);
 }
@@ -194,7 +196,7 @@ static bool read_blink(const struct reading *in)
 static json_t *write_blink(const struct settings *settings)
 {
 	for (size_t i = 0; i < COUNT_OF(blink_rates); i++) {
-		if (settings->blink == blink_rates[i].period)
+		if (settings->blink_in_words && settings->blink == blink_rates[i].period)
 			return json_string(blink_rates[i].word);
 	}
 	return value_from_seconds(settings->blink);
@@ -244,6 +246,23 @@ static json_t *write_blink_cells(const struct settings *settings)
 	return list;
 }
 
+static bool read_color(const struct reading *in)
+{
+	char word[WORD_SIZE];
+
+	if (value_trim(in->value, word) && color_parse(word, &in->to->color))
+		return true;
+	value_refuse(in->value, "\"#rrggbb\" or a colour's name", in->error);
+	for (size_t i = 0; color_name_at(i); i++)
+		error_append(in->error, "%s%s", i ? ", " : "; there are: ", color_name_at(i));
+	return false;
+}
+
+static json_t *write_color(const struct settings *settings)
+{
+	return json_string(settings->color.name);
+}
+
 static const struct page_field fields[] = {
 	{ "text", SETTING_CONTENT, CONTENT_TEXT, read_text, write_text },
 	{ "segments", SETTING_CONTENT, CONTENT_SEGMENTS, read_segments, write_segments },
@@ -255,6 +274,7 @@ static const struct page_field fields[] = {
 	  write_scroll_pause },
 	{ "blink", SETTING_BLINK, CONTENT_NONE, read_blink, write_blink },
 	{ "blink_cells", SETTING_BLINK_CELLS, CONTENT_NONE, read_blink_cells, write_blink_cells },
+	{ "color", SETTING_COLOR, CONTENT_NONE, read_color, write_color },
 };
 
 static const struct page_field *find(const char *name)

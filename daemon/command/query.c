@@ -2,12 +2,11 @@
 #include "daemon/command/handlers.h"
 #include "daemon/core/describe.h"
 #include "daemon/value.h"
-#include "lib/chip/pin.h"
 #include "lib/chip/type.h"
 
 bool handle_get(struct request *request)
 {
-	enum entity_kind kind = request_field(request, "key") ? ENTITY_KEY : ENTITY_PANEL;
+	enum entity_kind kind = request_target_kind(request);
 
 	if (!request_expect(request, FIELDS(entity_kind_name(kind)), false))
 		return false;
@@ -22,46 +21,69 @@ bool handle_get(struct request *request)
 	return true;
 }
 
-static json_t *list_panels(const struct config *config)
+static json_t *list_panel(const struct config *config, size_t index)
 {
-	json_t *panels = json_object();
+	const struct wiring *wiring = &config->panels[index].wiring;
+	json_t *cells = json_array();
+	json_t *bars = json_array();
 
-	for (size_t i = 0; i < config->panel_count; i++) {
-		const struct wiring *wiring = &config->panels[i].wiring;
-		json_t *cells = json_array();
-
-		for (size_t cell = 0; cell < wiring->cell_count; cell++)
-			json_array_append_new(
-				cells, json_string(cell_kind_name(wiring->cells[cell].kind)));
-		json_object_set_new(panels, config->panels[i].name,
-				    json_pack("{so}", "cells", cells));
+	for (const struct cell *cell = wiring->cells; cell < wiring->cells + wiring->cell_count;
+	     cell++) {
+		json_array_append_new(cells, json_string(cell_kind_name(cell->kind)));
+		if (cell->kind == CELL_BAR)
+			json_array_append_new(bars, json_integer((json_int_t)cell->size));
 	}
-	return panels;
+
+	json_t *panel =
+		json_pack("{so sO*}", "cells", cells, "bars", json_array_size(bars) ? bars : NULL);
+
+	json_decref(bars);
+	return panel;
 }
 
-static json_t *list_pin(const struct config *config, struct chip_pin pin)
+static json_t *list_led(const struct config *config, size_t index)
 {
-	const struct chip_spec *chip = &config->chips[pin.chip];
-	char name[PIN_NAME_SIZE];
+	static const char *const dies[] = {
+		[DIE_PLAIN] = "pin", [DIE_RED] = "red", [DIE_GREEN] = "green", [DIE_BLUE] = "blue"
+	};
+	const struct wiring *wiring = &config->leds[index].wiring;
+	json_t *led = json_object();
 
-	return json_pack("{ss++}", "pin", chip->name, ":", pin_name(chip, pin.pin, name));
+	for (size_t i = 0; i < wiring->wire_count; i++)
+		json_object_set_new(led, dies[wiring->wires[i].die],
+				    describe_pin(config, wiring->wires[i].led));
+	return led;
+}
+
+static json_t *list_output(const struct config *config, size_t index)
+{
+	return json_pack("{so}", "pin", describe_pin(config, config->outputs[index].pin));
+}
+
+static json_t *list_key(const struct config *config, size_t index)
+{
+	return json_pack("{so}", "pin", describe_pin(config, config->keys[index].pin));
+}
+
+static void list_kind(struct request *request, const char *field, enum entity_kind kind,
+		      json_t *(*list_one)(const struct config *config, size_t index))
+{
+	const struct roster *roster = &request->core->rosters[kind];
+	json_t *all = json_object();
+
+	for (size_t i = 0; i < roster->count; i++)
+		json_object_set_new(all, roster->all[i]->name, list_one(request->core->config, i));
+	json_object_set_new(request->reply, field, all);
 }
 
 bool handle_list(struct request *request)
 {
-	const struct config *config = request->core->config;
-
 	if (!request_expect(request, FIELDS(NULL), false))
 		return false;
-
-	json_t *keys = json_object();
-
-	for (size_t i = 0; i < config->key_count; i++)
-		json_object_set_new(keys, config->keys[i].name,
-				    list_pin(config, config->keys[i].pin));
-	json_object_update_new(request->reply,
-			       json_pack("{so s{} s{} so}", "panels", list_panels(config), "leds",
-					 "outputs", "keys", keys));
+	list_kind(request, "panels", ENTITY_PANEL, list_panel);
+	list_kind(request, "leds", ENTITY_LED, list_led);
+	list_kind(request, "outputs", ENTITY_OUTPUT, list_output);
+	list_kind(request, "keys", ENTITY_KEY, list_key);
 	return true;
 }
 

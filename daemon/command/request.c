@@ -11,6 +11,21 @@ json_t *request_field(const struct request *request, const char *name)
 	return json_object_get(request->fields, name);
 }
 
+json_t *request_option(const struct request *request, const char *name)
+{
+	json_t *value = request_field(request, name);
+
+	return json_is_null(value) ? NULL : value;
+}
+
+bool request_seconds(struct request *request, const char *name, double min, usec_t *time)
+{
+	const json_t *value = request_option(request, name);
+
+	return !value || value_seconds(value, min, MAX_SECONDS, time, &request->error) ||
+	       request_blame(request, name);
+}
+
 bool request_blame(struct request *request, const char *field)
 {
 	return error_prefix(&request->error, "%s: ", field);
@@ -53,6 +68,15 @@ bool request_expect(struct request *request, const char *const *known, bool page
 	return true;
 }
 
+enum entity_kind request_target_kind(const struct request *request)
+{
+	for (unsigned kind = ENTITY_LED; kind < ENTITY_KIND_COUNT; kind++) {
+		if (request_field(request, entity_kind_name(kind)))
+			return kind;
+	}
+	return ENTITY_PANEL;
+}
+
 struct entity *request_target(struct request *request, enum entity_kind kind)
 {
 	const struct roster *roster = &request->core->rosters[kind];
@@ -92,4 +116,11 @@ void request_warn(struct request *request, const char *format, ...)
 	va_start(arguments, format);
 	json_array_append_new(warnings, json_vsprintf(format, arguments));
 	va_end(arguments);
+}
+
+void request_warn_if_offline(struct request *request, const struct entity *chip)
+{
+	if (chip &&
+	    hardware_chip_status(request->core->hardware, chip->index).health == CHIP_OFFLINE)
+		request_warn(request, "chip \"%s\" is offline", chip->name);
 }

@@ -4,7 +4,10 @@
 #include "daemon/command/handlers.h"
 #include "daemon/command/page_fields.h"
 #include "daemon/core/display.h"
+#include "daemon/core/output.h"
 #include "daemon/value.h"
+
+#define MIN_PULSE_SECONDS 0.001
 
 static bool read_page_name(struct request *request)
 {
@@ -59,21 +62,16 @@ static bool read_brightness(struct request *request, double fallback, double *br
 static void warn_of_losses(struct request *request, const struct display *display,
 			   const struct settings_change *change)
 {
-	const struct entity *chip = display_offline_chip(display);
 	const char *missing = panel_missing_glyphs(display->panel);
 
 	if ((change->named & SETTING_BIT(SETTING_CONTENT)) && *missing)
 		request_warn(request, "no glyph for \"%s\"", missing);
-	if (chip)
-		request_warn(request, "chip \"%s\" is offline", chip->name);
+	request_warn_if_offline(request, display_offline_chip(display));
 }
 
-bool handle_set(struct request *request)
+static bool set_display(struct request *request, enum entity_kind kind)
 {
-	if (!request_expect(request, FIELDS("panel", "page", "power", "brightness"), true))
-		return false;
-
-	struct display *display = display_of(request_target(request, ENTITY_PANEL));
+	struct display *display = display_of(request_target(request, kind));
 
 	if (!display)
 		return false;
@@ -94,4 +92,46 @@ bool handle_set(struct request *request)
 	}
 	settings_clear(&change.to);
 	return valid;
+}
+
+static bool set_output(struct request *request)
+{
+	struct output *output = output_of(request_target(request, ENTITY_OUTPUT));
+	const json_t *value = request_field(request, "power");
+	usec_t pulse = 0;
+	bool power = true;
+
+	if (!output || !request_seconds(request, "pulse", MIN_PULSE_SECONDS, &pulse))
+		return false;
+	if (!value && !pulse)
+		return true;
+	if (json_is_null(value))
+		power = output->config->initial;
+	else if (!read_power(request, &power))
+		return false;
+	if (pulse && !power)
+		return error_set(&request->error, ERROR_BAD_VALUE,
+				 "a pulse switches on and then off: leave out \"power\"");
+	if (!output_set(output, power, pulse))
+		return error_set(&request->error, ERROR_TOO_LARGE,
+				 "too many changes are waiting for the output's bus");
+	request_warn_if_offline(request,
+				request->core->rosters[ENTITY_CHIP].all[output->config->pin.chip]);
+	return true;
+}
+
+bool handle_set(struct request *request)
+{
+	enum entity_kind kind = request_target_kind(request);
+
+	if (kind == ENTITY_OUTPUT)
+		return request_expect(request, FIELDS("output", "power", "pulse"), false) &&
+		       set_output(request);
+	if (kind == ENTITY_LED)
+		return request_expect(request,
+				      FIELDS("led", "power", "brightness", "blink", "color"),
+				      false) &&
+		       set_display(request, ENTITY_LED);
+	return request_expect(request, FIELDS("panel", "page", "power", "brightness"), true) &&
+	       set_display(request, ENTITY_PANEL);
 }

@@ -2,29 +2,22 @@
 
 #include <stdlib.h>
 
+#include "daemon/core/chip_control.h"
 #include "daemon/core/display.h"
 #include "daemon/core/key.h"
+#include "daemon/core/output.h"
 #include "lib/base/memory.h"
-
-static struct entity *chip_entity_new(struct core *core, size_t index)
-{
-	struct entity chip = { ENTITY_CHIP, core->config->chips[index].name, index };
-
-	return xmemdup(&chip, sizeof(chip));
-}
-
-static void chip_entity_free(struct entity *chip)
-{
-	free(chip);
-}
 
 static const struct {
 	size_t count_offset; /* in struct config */
 	struct entity *(*create)(struct core *core, size_t index);
 	void (*destroy)(struct entity *entity);
 } kinds[ENTITY_KIND_COUNT] = {
-	[ENTITY_CHIP] = { offsetof(struct config, chip_count), chip_entity_new, chip_entity_free },
-	[ENTITY_PANEL] = { offsetof(struct config, panel_count), display_new, display_free },
+	[ENTITY_CHIP] = { offsetof(struct config, chip_count), chip_control_new,
+			  chip_control_free },
+	[ENTITY_PANEL] = { offsetof(struct config, panel_count), display_new_panel, display_free },
+	[ENTITY_LED] = { offsetof(struct config, led_count), display_new_led, display_free },
+	[ENTITY_OUTPUT] = { offsetof(struct config, output_count), output_new, output_free },
 	[ENTITY_KEY] = { offsetof(struct config, key_count), key_new, key_free },
 };
 
@@ -126,10 +119,18 @@ void core_turn(struct core *core)
 	core_draw(core);
 }
 
+void core_wind_down(struct core *core)
+{
+	for (size_t i = 0; i < core->config->output_count; i++)
+		output_end_pulse(output_of(core->rosters[ENTITY_OUTPUT].all[i]));
+}
+
 void core_redraw(struct core *core)
 {
 	for (size_t i = 0; i < core->config->panel_count; i++)
 		display_changed(display_of(core->rosters[ENTITY_PANEL].all[i]));
+	for (size_t i = 0; i < core->config->led_count; i++)
+		display_changed(display_of(core->rosters[ENTITY_LED].all[i]));
 }
 
 void core_publish(struct core *core, enum event_type type, const struct entity *source,

@@ -32,6 +32,9 @@ void core_draw(struct core *core);
 /* Draws, and rings the alarms that are due. Once for each batch of input, however large. */
 void core_turn(struct core *core);
 
+/* Ends the pulses that are under way, while there is still someone to tell. */
+void core_wind_down(struct core *core);
+
 /* Call when the wall clock has stepped. */
 void core_redraw(struct core *core);
 

@@ -4,7 +4,32 @@
 
 #include "daemon/command/page_fields.h"
 #include "daemon/core/key.h"
+#include "daemon/core/output.h"
 #include "daemon/value.h"
+#include "lib/chip/pin.h"
+
+static bool has_colors(const struct wiring *wiring)
+{
+	for (size_t i = 0; i < wiring->wire_count; i++) {
+		if (wiring->wires[i].die != DIE_PLAIN)
+			return true;
+	}
+	return false;
+}
+
+/* What panels and LEDs have in common. */
+static void describe_light(const struct display *display, json_t *state)
+{
+	const struct settings *main_page = panel_settings(display->panel);
+
+	json_object_set_new(state, "blink", page_field_write("blink", main_page));
+	if (main_page->given & SETTING_BIT(SETTING_COLOR) || display->entity.kind == ENTITY_LED ||
+	    has_colors(&display->config->wiring))
+		json_object_set_new(state, "color", page_field_write("color", main_page));
+	json_object_set_new(state, "power", json_boolean(panel_power(display->panel)));
+	json_object_set_new(state, "brightness",
+			    value_from_number(panel_brightness(display->panel)));
+}
 
 static void describe_panel(const struct display *display, json_t *state)
 {
@@ -12,10 +37,7 @@ static void describe_panel(const struct display *display, json_t *state)
 	bool has_text = main_page->content.kind == CONTENT_TEXT;
 
 	json_object_set_new(state, "text", json_string(has_text ? main_page->content.text : ""));
-	json_object_set_new(state, "blink", page_field_write("blink", main_page));
-	json_object_set_new(state, "power", json_boolean(panel_power(display->panel)));
-	json_object_set_new(state, "brightness",
-			    value_from_number(panel_brightness(display->panel)));
+	describe_light(display, state);
 	json_object_set_new(state, "online", json_boolean(!display_offline_chip(display)));
 	json_object_set_new(state, "pages",
 			    json_pack("{so}", "main", page_fields_write(main_page)));
@@ -28,6 +50,10 @@ json_t *describe_state(struct entity *entity)
 
 	if (entity->kind == ENTITY_PANEL)
 		describe_panel(display_of(entity), state);
+	else if (entity->kind == ENTITY_LED)
+		describe_light(display_of(entity), state);
+	else if (entity->kind == ENTITY_OUTPUT)
+		json_object_set_new(state, "power", json_boolean(output_of(entity)->power));
 	else
 		json_object_set_new(state, "pressed", json_boolean(key_is_pressed(key_of(entity))));
 	return state;
@@ -69,5 +95,37 @@ json_t *describe_frame(const struct display *display)
 
 	describe_cells(display, frame);
 	json_object_set_new(frame, "brightness", value_from_number(display->frame.brightness));
+	if (has_colors(&display->config->wiring))
+		json_object_set_new(frame, "color", json_string(display->frame.color.name));
 	return frame;
+}
+
+json_t *describe_pin(const struct config *config, struct chip_pin pin)
+{
+	const struct chip_spec *chip = &config->chips[pin.chip];
+	char name[PIN_NAME_SIZE];
+
+	return json_sprintf("%s:%s", chip->name, pin_name(chip, pin.pin, name));
+}
+
+json_t *describe_wire(const struct display *display, const struct wire *wire)
+{
+	const struct cell *cell = display->config->wiring.cells;
+	json_int_t number = 0;
+
+	for (; wire->element >= cell->first + cell->size; cell++)
+		number += cell->kind != CELL_COLON;
+
+	unsigned place = (unsigned)(wire->element - cell->first);
+	json_t *segment;
+
+	if (cell->kind == CELL_COLON)
+		segment = json_string("colon");
+	else if (cell->kind == CELL_BAR)
+		segment = json_sprintf("%u", place);
+	else
+		segment = json_string(cell_kind_segment_name(cell->kind, place));
+	return json_pack("{ss so so so}", "panel", display->entity.name, "cell",
+			 cell->kind == CELL_COLON ? json_null() : json_integer(number), "segment",
+			 segment, "pin", describe_pin(display->core->config, wire->led));
 }

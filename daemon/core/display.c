@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "daemon/core/chip_control.h"
 #include "daemon/core/describe.h"
 #include "lib/base/memory.h"
 #include "lib/panel/paint.h"
@@ -22,24 +23,44 @@ static void mark_fresh(struct display *display)
 	display->stale = false;
 }
 
-struct entity *display_new(struct core *core, size_t index)
+static struct display *display_new(struct core *core, enum entity_kind kind, size_t index,
+				   const struct panel_config *config)
 {
-	const struct panel_config *config = &core->config->panels[index];
 	struct display *display = xcalloc(1, sizeof(*display));
 
-	display->entity = (struct entity){ ENTITY_PANEL, config->name, index };
+	display->entity = (struct entity){ kind, config->name, index };
 	display->core = core;
 	display->config = config;
 	display->redraw = (struct alarm){ .ring = mark_stale, .data = display };
 	display->panel = panel_new(&config->wiring);
 	frame_init(&display->frame, &config->wiring);
 	reporter_init(&display->reporter, core, &display->entity);
+	lamp_test_init(&display->test, display);
 
 	panel_set_brightness(display->panel, config->brightness);
 	for (size_t i = 0; i < config->page_count; i++)
 		panel_set(display->panel, &config->pages[i].settings, schedule_now(core->schedule));
 	mark_stale(display);
-	return &display->entity;
+	return display;
+}
+
+struct entity *display_new_panel(struct core *core, size_t index)
+{
+	return &display_new(core, ENTITY_PANEL, index, &core->config->panels[index])->entity;
+}
+
+struct entity *display_new_led(struct core *core, size_t index)
+{
+	struct display *led = display_new(core, ENTITY_LED, index, &core->config->leds[index]);
+	uint64_t lit = 1;
+	struct settings_change content = {
+		.named = SETTING_BIT(SETTING_CONTENT),
+		.to.content = { .kind = CONTENT_SEGMENTS, .segments = &lit, .segment_count = 1 },
+	};
+
+	panel_set(led->panel, &content, schedule_now(core->schedule));
+	panel_set_power(led->panel, false);
+	return &led->entity;
 }
 
 void display_free(struct entity *entity)
@@ -50,6 +71,7 @@ void display_free(struct entity *entity)
 		return;
 	mark_fresh(display);
 	schedule_set(display->core->schedule, &display->redraw, TIME_NEVER);
+	schedule_set(display->core->schedule, &display->test.alarm, TIME_NEVER);
 	json_decref(display->announced);
 	reporter_clear(&display->reporter);
 	frame_clear(&display->frame);
@@ -83,6 +105,19 @@ static void announce_frame(struct display *display)
 	json_decref(before);
 }
 
+static void choose_blinker(struct display *display, const struct canvas *canvas)
+{
+	struct entity **chips = display->core->rosters[ENTITY_CHIP].all;
+	enum chip_blink rate = CHIP_BLINK_OFF;
+	size_t chip = paint_find_blinker(canvas, &display->config->wiring, &display->frame, &rate);
+
+	if (display->blinker)
+		chip_control_release_blink(display->blinker);
+	display->blinker = NULL;
+	if (chip != NO_CHIP && chip_control_claim_blink(chip_control_of(chips[chip]), rate))
+		display->blinker = chip_control_of(chips[chip]);
+}
+
 void display_draw(struct display *display)
 {
 	struct core *core = display->core;
@@ -91,11 +126,16 @@ void display_draw(struct display *display)
 	struct instant now = schedule_now(core->schedule);
 	usec_t next = panel_render(display->panel, now, &display->frame);
 
-	next = earliest(next, frame_blink(&display->frame, wiring, now));
-	paint(&canvas, wiring, &display->frame);
+	if (lamp_test_draw(&display->test, &display->frame))
+		next = TIME_NEVER;
+	choose_blinker(display, &canvas);
+	if (!display->blinker)
+		next = earliest(next, frame_blink(&display->frame, wiring, now));
+	paint(&canvas, wiring, &display->frame, display->blinker);
 	schedule_set(core->schedule, &display->redraw, next);
 	mark_fresh(display);
-	announce_frame(display);
+	if (display->entity.kind == ENTITY_PANEL)
+		announce_frame(display);
 }
 
 void display_greet(struct display *display, struct subscriber *subscriber)

@@ -1,7 +1,8 @@
-/* A panel at work: redraws it onto its chips whenever it changes. */
+/* A panel at work: redraws it onto its chips whenever it changes. An LED is a very small panel. */
 #pragma once
 
 #include "daemon/core/core.h"
+#include "daemon/core/lamp_test.h"
 #include "daemon/core/reporter.h"
 #include "lib/panel/panel.h"
 
@@ -12,10 +13,12 @@ struct display {
 	struct panel *panel;
 	struct frame frame; /* as last drawn */
 	struct reporter reporter;
+	struct lamp_test test;
 
 	struct alarm redraw;
 	bool stale;
 	LIST_ENTRY(display) stale_link;
+	struct chip_control *blinker; /* the chip that does its blinking, or NULL */
 	json_t *announced; /* the last frame event */
 };
 
@@ -24,7 +27,8 @@ static inline struct display *display_of(struct entity *entity)
 	return (struct display *)entity;
 }
 
-struct entity *display_new(struct core *core, size_t index);
+struct entity *display_new_panel(struct core *core, size_t index);
+struct entity *display_new_led(struct core *core, size_t index);
 void display_free(struct entity *entity);
 
 /* Call after changing its panel. */

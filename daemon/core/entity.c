@@ -10,9 +10,8 @@
 const char *entity_kind_name(enum entity_kind kind)
 {
 	static const char *const names[] = {
-		[ENTITY_CHIP] = "chip",
-		[ENTITY_PANEL] = "panel",
-		[ENTITY_KEY] = "key",
+		[ENTITY_CHIP] = "chip",	    [ENTITY_PANEL] = "panel", [ENTITY_LED] = "led",
+		[ENTITY_OUTPUT] = "output", [ENTITY_KEY] = "key",
 	};
 
 	return names[kind];

@@ -37,6 +37,11 @@ void reporter_clear(struct reporter *reporter)
 
 void reporter_touch(struct reporter *reporter)
 {
-	if (!reporter->alarm.place)
+	if (!alarm_is_set(&reporter->alarm))
 		schedule_set(reporter->core->schedule, &reporter->alarm, reporter->quiet_until);
+}
+
+void reporter_flush(struct reporter *reporter)
+{
+	report(reporter);
 }

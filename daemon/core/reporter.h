@@ -18,3 +18,6 @@ void reporter_clear(struct reporter *reporter);
 
 /* The state may have changed. Cheap enough to call for every command. */
 void reporter_touch(struct reporter *reporter);
+
+/* Reports a change without waiting its turn. */
+void reporter_flush(struct reporter *reporter);

@@ -31,7 +31,7 @@ static json_t *read_object(const struct delivery *delivery)
 
 static json_t *read_one_field(const struct delivery *delivery)
 {
-	static const char *const fields[] = { "text", "brightness", "blink", "power" };
+	static const char *const fields[] = { "text", "brightness", "blink", "power", "color" };
 	unsigned field;
 
 	if (value_word(delivery->levels[1], fields, COUNT_OF(fields), &field, delivery->error))
@@ -41,9 +41,22 @@ static json_t *read_one_field(const struct delivery *delivery)
 	return NULL;
 }
 
+static bool is_object(const struct delivery *delivery)
+{
+	return delivery->text[strspn(delivery->text, " \t\r\n")] == '{';
+}
+
+static json_t *read_switch_or_object(const struct delivery *delivery)
+{
+	return is_object(delivery) ? read_object(delivery)
+				   : json_pack("{ss}", "power", delivery->text);
+}
+
 static const struct route routes[] = {
 	{ "panel/+/+/set", "set", "panel", read_one_field },
 	{ "panel/+/set", "set", "panel", read_object },
+	{ "led/+/set", "set", "led", read_switch_or_object },
+	{ "output/+/set", "set", "output", read_switch_or_object },
 };
 
 const char *route_filter(size_t index)

@@ -1,6 +1,7 @@
 /* Alarms in order of time, so that one timer can sleep until the first of them. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "lib/base/instant.h"
@@ -13,6 +14,11 @@ struct alarm {
 	size_t place; /* in the schedule, from 1; 0 while not set */
 	uint64_t rang_in; /* the run in which it last rang */
 };
+
+static inline bool alarm_is_set(const struct alarm *alarm)
+{
+	return alarm->place != 0;
+}
 
 struct schedule;
 

@@ -60,9 +60,10 @@ void frame_finish(struct frame *frame, const struct wiring *wiring)
 
 		for (; wire < wiring->wire_count && wiring->wires[wire].element == i; wire++)
 			wired = true;
-		if (!wired || !(frame->elements[i] & ELEMENT_LIT))
+		if (!wired)
 			frame->elements[i] = 0;
-		seen |= frame->elements[i];
+		if (frame->elements[i] & ELEMENT_LIT)
+			seen |= frame->elements[i];
 	}
 	if (!(seen & ELEMENT_BLINKS))
 		frame->blink_period = 0;

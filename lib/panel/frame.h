@@ -4,6 +4,7 @@
 #include <stdint.h>
 
 #include "lib/base/instant.h"
+#include "lib/panel/color.h"
 #include "lib/panel/wiring.h"
 
 /* How many elements of a cell its `segments` integer can speak for. */
@@ -19,6 +20,8 @@ struct frame {
 	double brightness; /* percent; 0 while the panel is off */
 	bool empty; /* the panel has no content, so it asks for no brightness either */
 	usec_t blink_period; /* on plus off; 0 if nothing blinks */
+	struct color color;
+	const struct wire *solo; /* if not NULL, the only LED of a lit element that lights */
 };
 
 void frame_init(struct frame *frame, const struct wiring *wiring);

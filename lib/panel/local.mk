@@ -1,4 +1,5 @@
 lib_libsegmentd_a_SOURCES += \
+	lib/panel/color.c lib/panel/color.h \
 	lib/panel/flip.c \
 	lib/panel/frame.c lib/panel/frame.h \
 	lib/panel/layout.c lib/panel/layout.h \

@@ -81,5 +81,7 @@ usec_t panel_render(const struct panel *panel, struct instant now, struct frame 
 	out->brightness = panel->power ? panel->brightness : 0;
 	out->empty = page_is_empty(panel->main);
 	out->blink_period = 0;
+	out->color = page_settings(panel->main)->color;
+	out->solo = NULL;
 	return out->brightness > 0 ? page_draw(panel->main, now, out) : TIME_NEVER;
 }

@@ -9,8 +9,10 @@ struct settings settings_default(void)
 	return (struct settings){
 		.scroll_step = 300 * MSEC,
 		.scroll_pause = SECOND,
+		.blink_in_words = true,
 		.blink_cells.all = true,
 		.blink_colons = true,
+		.color = COLOR_WHITE,
 	};
 }
 
@@ -66,10 +68,14 @@ static void copy_setting(struct settings *to, const struct settings *from, enum 
 		break;
 	case SETTING_BLINK:
 		to->blink = from->blink;
+		to->blink_in_words = from->blink_in_words;
 		break;
 	case SETTING_BLINK_CELLS:
 		selection_copy(&to->blink_cells, &from->blink_cells);
 		to->blink_colons = from->blink_colons;
+		break;
+	case SETTING_COLOR:
+		to->color = from->color;
 		break;
 	case SETTING_COUNT:
 		break;

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "lib/base/instant.h"
+#include "lib/panel/color.h"
 
 #define TEXT_MAX_CHARACTERS 4096
 #define BLINK_SLOW (2 * SECOND)
@@ -52,6 +53,7 @@ enum setting {
 	SETTING_SCROLL_PAUSE,
 	SETTING_BLINK,
 	SETTING_BLINK_CELLS,
+	SETTING_COLOR,
 	SETTING_COUNT,
 };
 
@@ -67,8 +69,10 @@ struct settings {
 	usec_t scroll_step; /* more than 0 */
 	usec_t scroll_pause;
 	usec_t blink; /* the period; 0 for off */
+	bool blink_in_words; /* it was set as "slow", not as 2 */
 	struct selection blink_cells;
 	bool blink_colons; /* part of SETTING_BLINK_CELLS */
+	struct color color;
 };
 
 /* A request's changes: each setting in `named` takes its value in `to`, given or default. */

@@ -1,0 +1,67 @@
+/* The `test` command. */
+#include "daemon/command/handlers.h"
+#include "daemon/core/chip_control.h"
+#include "daemon/core/display.h"
+#include "daemon/value.h"
+#include "lib/base/memory.h"
+#include "lib/chip/type.h"
+
+#define DEFAULT_DURATION (3 * SECOND)
+
+static bool test_chip(struct request *request, enum lamp_test_mode mode, usec_t duration)
+{
+	struct entity *chip = request_target(request, ENTITY_CHIP);
+
+	if (!chip)
+		return false;
+
+	const struct chip_type *type = request->core->config->chips[chip->index].type;
+
+	if (!(type->traits & TRAIT_DISPLAY_TEST) || mode == TEST_WALK)
+		return error_set(&request->error, ERROR_UNSUPPORTED,
+				 "a %s has no such test of its own; test its panel", type->name);
+	chip_control_test(chip_control_of(chip), duration);
+	request_warn_if_offline(request, chip);
+	return true;
+}
+
+static bool test_panel(struct request *request, enum lamp_test_mode mode, usec_t duration)
+{
+	const struct roster *panels = &request->core->rosters[ENTITY_PANEL];
+
+	if (mode == TEST_LAMP && panels->count > 1 && !request_field(request, "panel")) {
+		for (size_t i = 0; i < panels->count; i++)
+			lamp_test_start(&display_of(panels->all[i])->test, mode, duration);
+		return true;
+	}
+
+	struct display *display = display_of(request_target(request, ENTITY_PANEL));
+
+	if (!display)
+		return false;
+	lamp_test_start(&display->test, mode, duration);
+	if (mode == TEST_WALK)
+		json_object_set_new(
+			request->reply, "leds",
+			json_integer(duration ? (json_int_t)display->config->wiring.wire_count
+					      : 0));
+	request_warn_if_offline(request, display_offline_chip(display));
+	return true;
+}
+
+bool handle_test(struct request *request)
+{
+	static const char *const modes[] = { [TEST_LAMP] = "lamp", [TEST_WALK] = "walk" };
+	const json_t *mode_field = request_option(request, "mode");
+	bool of_chip = request_field(request, "chip");
+	unsigned mode = TEST_LAMP;
+	usec_t duration = DEFAULT_DURATION;
+
+	if (!request_expect(request, FIELDS(of_chip ? "chip" : "panel", "mode", "duration"), false))
+		return false;
+	if (mode_field && !value_word(mode_field, modes, COUNT_OF(modes), &mode, &request->error))
+		return request_blame(request, "mode");
+	if (!request_seconds(request, "duration", 0, &duration))
+		return false;
+	return of_chip ? test_chip(request, mode, duration) : test_panel(request, mode, duration);
+}

@@ -1,0 +1,65 @@
+#include "daemon/core/output.h"
+
+#include <stdlib.h>
+
+#include "lib/base/memory.h"
+
+static void force(struct output *output, bool power)
+{
+	output->power = power;
+	hardware_force_output(output->core->hardware, output->config->pin,
+			      power != output->config->active_low);
+	reporter_touch(&output->reporter);
+}
+
+static void end_pulse(void *data)
+{
+	force(data, false);
+}
+
+struct entity *output_new(struct core *core, size_t index)
+{
+	struct output *output = xcalloc(1, sizeof(*output));
+
+	output->config = &core->config->outputs[index];
+	output->entity = (struct entity){ ENTITY_OUTPUT, output->config->name, index };
+	output->core = core;
+	output->pulse_end = (struct alarm){ .ring = end_pulse, .data = output };
+	reporter_init(&output->reporter, core, &output->entity);
+	force(output, output->config->initial);
+	return &output->entity;
+}
+
+void output_free(struct entity *entity)
+{
+	struct output *output = output_of(entity);
+
+	if (!output)
+		return;
+	schedule_set(output->core->schedule, &output->pulse_end, TIME_NEVER);
+	reporter_clear(&output->reporter);
+	free(output);
+}
+
+void output_end_pulse(struct output *output)
+{
+	if (!alarm_is_set(&output->pulse_end))
+		return;
+	schedule_set(output->core->schedule, &output->pulse_end, TIME_NEVER);
+	force(output, false);
+	reporter_flush(&output->reporter);
+}
+
+bool output_set(struct output *output, bool power, usec_t pulse)
+{
+	struct core *core = output->core;
+
+	if (power != output->power && !hardware_set_output(core->hardware, output->config->pin,
+							   power != output->config->active_low))
+		return false;
+	output->power = power;
+	schedule_set(core->schedule, &output->pulse_end,
+		     pulse ? schedule_now(core->schedule).mono + pulse : TIME_NEVER);
+	reporter_touch(&output->reporter);
+	return true;
+}

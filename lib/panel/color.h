@@ -1,0 +1,25 @@
+/* A colour, as a client named it. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "lib/panel/wiring.h"
+
+struct color {
+	char name[12]; /* a common name or "#rrggbb" */
+	uint8_t red;
+	uint8_t green;
+	uint8_t blue;
+};
+
+/* Every die at its brightest. */
+#define COLOR_WHITE ((struct color){ "white", 255, 255, 255 })
+
+bool color_parse(const char *text, struct color *color);
+
+/* The common names; NULL after the last. */
+const char *color_name_at(size_t index);
+
+/* How much of a die the colour takes, from 0 to 1. A plain LED has no colour to choose. */
+double color_share(const struct color *color, enum die die);
