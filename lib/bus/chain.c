@@ -16,6 +16,7 @@ struct chain {
 	struct host_line cs;
 	struct line *select; /* `cs`, while we hold it */
 	bool select_tried;
+	bool listening; /* `cs` is low, and the chips may hold anything */
 	uint32_t speed;
 	unsigned length;
 	unsigned link_count;
@@ -70,55 +71,88 @@ static bool has_cs(const struct chain *chain)
 	return chain->cs.name[0] != '\0';
 }
 
-static bool hold_select(struct chain *chain, struct error *error)
+static bool prepare_transport(const struct chain *chain, struct error *error)
 {
-	chain->select_tried = true;
-	if (has_cs(chain) && !chain->select)
-		chain->select =
-			line_request(chain->node->simulator, &chain->cs, LINE_OUTPUT_HIGH, error);
-	return !has_cs(chain) || chain->select;
+	struct transport *transport = chain->node->transport;
+	enum own_select own = OWN_SELECT_USED;
+
+	if (has_cs(chain))
+		own = find_chain(chain->node, &(struct host_line){ 0 }) ? OWN_SELECT_IDLE
+									: OWN_SELECT_SPARE;
+	return transport->ops->prepare(transport, chain->speed, own, error);
 }
 
 static bool set_select(struct chain *chain, bool high, struct error *error)
 {
-	if (line_set(chain->select, high, error))
+	if (line_set(chain->select, high, error)) {
+		chain->listening = !high;
 		return true;
+	}
 	line_release(chain->select);
 	chain->select = NULL;
+	chain->listening = false;
 	return false;
 }
 
-static bool prepare(struct chain *chain, struct error *error)
-{
-	struct transport *transport = chain->node->transport;
-	enum own_select own = has_cs(chain) ? OWN_SELECT_SPARE : OWN_SELECT_USED;
-	struct chain *other;
-
-	LIST_FOREACH(other, &chain->node->chains, entry) {
-		if (other == chain)
-			continue;
-		/* Until its select is high, it would listen in. It reports its own failure. */
-		if (!other->select_tried)
-			hold_select(other, error);
-		if (!has_cs(other))
-			own = OWN_SELECT_IDLE;
-	}
-	return hold_select(chain, error) &&
-	       transport->ops->prepare(transport, chain->speed, own, error);
-}
-
+/* A frame that fails leaves `cs` low, so that the chips do not run the part that went out. */
 static bool send_frames(struct chain *chain, const struct spi_frames *frames, struct error *error)
 {
 	struct transport *transport = chain->node->transport;
-	bool sent;
 
 	if (!has_cs(chain))
 		return transport->ops->exchange(transport, frames, error);
 	assert(frames->count == 1);
-	if (!set_select(chain, false, error))
+	return set_select(chain, false, error) &&
+	       transport->ops->exchange(transport, frames, error) && set_select(chain, true, error);
+}
+
+/*
+ * The chips run whatever they hold when `cs` rises. A line that nobody drives may have been low
+ * while other traffic went by, so it is taken low, and rises only after no-ops.
+ */
+static bool hold_select(struct chain *chain, struct error *error)
+{
+	if (has_cs(chain) && !chain->select) {
+		chain->select =
+			line_request(chain->node->simulator, &chain->cs, LINE_OUTPUT_LOW, error);
+		chain->listening = chain->select != NULL;
+	}
+	chain->select_tried = true;
+	return !has_cs(chain) || chain->select;
+}
+
+static bool stop_listening(struct chain *chain, struct error *error)
+{
+	static const struct spi_word no_ops[CHAIN_MAX_LENGTH];
+	const struct spi_frames frame = {
+		.out = (const uint8_t *)no_ops,
+		.size = chain->length * sizeof(struct spi_word),
+		.count = 1,
+	};
+
+	return !chain->listening ||
+	       (prepare_transport(chain, error) && send_frames(chain, &frame, error));
+}
+
+static bool prepare(struct chain *chain, struct error *error)
+{
+	bool shares_node = LIST_NEXT(LIST_FIRST(&chain->node->chains), entry) != NULL;
+	struct chain *other;
+
+	/* No select goes low before the node is there to send the no-ops. */
+	if (!prepare_transport(chain, error))
 		return false;
-	sent = transport->ops->exchange(transport, frames, error);
-	return set_select(chain, true, error) && sent;
+	LIST_FOREACH(other, &chain->node->chains, entry) {
+		/* A chain whose line cannot be had reports that itself. */
+		if (!other->select_tried)
+			hold_select(other, error);
+		if (!stop_listening(other, error))
+			return false;
+	}
+	if (!hold_select(chain, error) || !stop_listening(chain, error))
+		return false;
+	/* No-ops for another chain go out at that chain's speed. */
+	return !shares_node || prepare_transport(chain, error);
 }
 
 /* The first word travels farthest. A chip with nothing to hear gets a no-op, which is all zero. */

@@ -33,6 +33,11 @@ bool failure_on_i2c(struct error *error, uint8_t address, int number)
 				   "no acknowledge at 0x%02x" REMEDY
 				   "the chip's power, its address, and the wiring of SDA and SCL",
 				   address);
+	if (number == EOPNOTSUPP)
+		return failure_set(error,
+				   "the adapter cannot make a transfer that 0x%02x needs" REMEDY
+				   "what i2cdetect -F lists for it",
+				   address);
 	return failure_set(
 		error,
 		"transfer to 0x%02x failed: %s" REMEDY

@@ -94,6 +94,17 @@ static int find_offset(struct gpio *gpio, const struct host_line *where)
 	return offset < gpio_line_count(gpio) ? (int)offset : -1;
 }
 
+static const char *advice_on_refusal(enum line_mode mode, int number)
+{
+	if (number == EBUSY)
+		return "with gpioinfo which program or kernel driver holds it";
+	if (line_mode_is_output(mode))
+		return "that it can be an output";
+	if (number == EINVAL && mode != LINE_INPUT)
+		return "the kernel: pulling a line up or down needs Linux 5.5";
+	return "that it can be used so: an input needs an interrupt";
+}
+
 static bool claim(struct gpio *gpio, const struct host_line *where, enum line_mode mode,
 		  struct error *error)
 {
@@ -107,9 +118,7 @@ static bool claim(struct gpio *gpio, const struct host_line *where, enum line_mo
 	if (gpio_request(gpio, (unsigned)offset, mode))
 		return true;
 	return failure_set(error, "cannot request GPIO line %s: %s" REMEDY "%s", where->name,
-			   strerror(errno),
-			   errno == EBUSY ? "with gpioinfo which program or kernel driver holds it"
-					  : "that it can be used so: an input needs an interrupt");
+			   strerror(errno), advice_on_refusal(mode, errno));
 }
 
 static struct gpio *gpio_of(struct line *line)

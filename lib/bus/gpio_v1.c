@@ -1,4 +1,5 @@
 /* libgpiod 1.6. */
+#include <errno.h>
 #include <gpiod.h>
 #include <stdlib.h>
 #include <string.h>
@@ -58,7 +59,15 @@ bool gpio_request(struct gpio *gpio, unsigned offset, enum line_mode mode)
 	};
 
 	gpio->line = gpiod_chip_get_line(gpio->chip, offset);
-	return gpio->line && gpiod_line_request(gpio->line, &config, mode == LINE_OUTPUT_HIGH) == 0;
+	if (!gpio->line)
+		return false;
+	if (gpiod_line_request(gpio->line, &config, mode == LINE_OUTPUT_HIGH) == 0)
+		return true;
+	if (errno != EINVAL || mode != LINE_INPUT)
+		return false;
+	/* Before Linux 5.5 any word about bias is refused, even that there is to be none. */
+	config.flags = 0;
+	return gpiod_line_request(gpio->line, &config, 0) == 0;
 }
 
 bool gpio_set(struct gpio *gpio, bool high)

@@ -17,14 +17,32 @@ struct spidev {
 	int fd;
 	uint32_t speed;
 	enum own_select select;
+	uint8_t mode; /* as the kernel reports ours: some add SPI_CS_HIGH for their own reasons */
 };
+
+static bool set_mode(struct spidev *dev, uint8_t mode)
+{
+	return ioctl(dev->fd, SPI_IOC_WR_MODE, &mode) >= 0;
+}
+
+/* The mode belongs to the node, so any other program that opens it can change it under us. */
+static bool mode_is_ours(const struct spidev *dev)
+{
+	uint8_t mode;
+
+	return ioctl(dev->fd, SPI_IOC_RD_MODE, &mode) >= 0 && mode == dev->mode;
+}
 
 static void close_node(struct transport *transport)
 {
 	struct spidev *dev = (struct spidev *)transport;
 
-	if (dev->fd >= 0)
-		close(dev->fd);
+	if (dev->fd < 0)
+		return;
+	/* The mode outlives the descriptor, and the next user will expect a chip select. */
+	if (dev->select != OWN_SELECT_USED)
+		set_mode(dev, SPI_MODE_0);
+	close(dev->fd);
 	dev->fd = -1;
 }
 
@@ -37,11 +55,6 @@ static bool fail(struct spidev *dev, const char *action, const char *remedy, str
 	return false;
 }
 
-static bool set_mode(struct spidev *dev, uint8_t mode)
-{
-	return ioctl(dev->fd, SPI_IOC_WR_MODE, &mode) >= 0;
-}
-
 static bool set_up(struct spidev *dev, struct error *error)
 {
 	bool stopped = dev->select != OWN_SELECT_USED && set_mode(dev, SPI_MODE_0 | SPI_NO_CS);
@@ -51,6 +64,7 @@ static bool set_up(struct spidev *dev, struct error *error)
 		return fail(dev, "stop the own chip select of",
 			    "that every chip on it has a \"cs\", or none", error);
 	if ((!stopped && !set_mode(dev, SPI_MODE_0)) ||
+	    ioctl(dev->fd, SPI_IOC_RD_MODE, &dev->mode) < 0 ||
 	    ioctl(dev->fd, SPI_IOC_WR_BITS_PER_WORD, &bits) < 0 ||
 	    ioctl(dev->fd, SPI_IOC_WR_MAX_SPEED_HZ, &dev->speed) < 0)
 		return fail(dev, "set up", "that it is a spidev node and can run at this \"speed\"",
@@ -63,7 +77,7 @@ static bool prepare(struct transport *transport, uint32_t speed, enum own_select
 {
 	struct spidev *dev = (struct spidev *)transport;
 
-	if (dev->fd >= 0 && dev->speed == speed && dev->select == select)
+	if (dev->fd >= 0 && dev->speed == speed && dev->select == select && mode_is_ours(dev))
 		return true;
 	if (dev->fd < 0)
 		dev->fd = open(transport->device, O_RDWR | O_CLOEXEC | O_NOCTTY);

@@ -134,7 +134,8 @@ class Board:
         Buses: wire_time (False; calls last as long as their bits, I2C at 100 kHz).
         I2C: adapter ("i2c", "smbus", or "smbus-byte", without I2C-block), nak (EREMOTEIO).
         SPI: no_cs (True; SPI_NO_CS is accepted), mode (0; as an earlier user left it).
-        GPIO: label ("pinctrl-bcm2711"), lines (58), prefix ("GPIO"; of its lines' names).
+        GPIO: label ("pinctrl-bcm2711"), lines (58), prefix ("GPIO"; of its lines' names),
+        bias (True; false refuses every bias flag, as before Linux 5.5).
         """
         self._ask("node", device=device, settings=settings)
 
@@ -196,6 +197,10 @@ class Board:
     def tap(self, pin, seconds, level=False):
         """Presses and returns at once. The emulator releases it after exactly that long."""
         self._switch(pin, level, seconds)
+
+    def pull(self, line, level):
+        """The bias that a host line has from power-up, until a program sets another."""
+        self._ask("pull", line=line_name(line), level=_LEVELS[level])
 
     # Faults
 

@@ -139,6 +139,13 @@ static json_t *set_switch(struct order *order)
 					number(order, "usec")));
 }
 
+static json_t *pull(struct order *order)
+{
+	board_line_pull(order->bench->board, text(order, "line"),
+			(enum level)number(order, "level"));
+	return json_null();
+}
+
 static json_t *power(struct order *order)
 {
 	json_t *state;
@@ -178,6 +185,7 @@ static const struct verb {
 	{ "peek", peek, NEEDS_CHIP, NULL },
 	{ "poke", poke, NEEDS_CHIP | CHANGES_CHIPS, NULL },
 	{ "power", power, NEEDS_CHIP | CHANGES_CHIPS, NULL },
+	{ "pull", pull, CHANGES_CHIPS, NULL },
 	{ "switch", set_switch, CHANGES_CHIPS, "no such pin" },
 	{ "violations", take_violations, 0, NULL },
 };

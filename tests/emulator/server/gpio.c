@@ -80,11 +80,14 @@ static bool flags_agree(uint64_t flags)
 
 static int check_config(const struct line_request *request, const struct line_config *config)
 {
-	for (unsigned i = 0; i < request->count; i++)
+	for (unsigned i = 0; i < request->count; i++) {
+		if (config->flags[i] & BIAS_FLAGS && !request->node->settings.bias)
+			return -EINVAL;
 		if (!flags_agree(config->flags[i]))
 			return node_misuse(request->node, -EINVAL,
 					   "line %u: flags that exclude each other",
 					   request->offsets[i]);
+	}
 	return 0;
 }
 

@@ -28,7 +28,7 @@ static const struct setting {
 	NUMBER(present),  NUMBER(denied), NUMBER(wire_time),   NUMBER(block_usec),
 	NUMBER(failures), NUMBER(skip),	  NUMBER(after_bytes), NUMBER(error),
 	TEXT(adapter),	  NUMBER(nak),	  NUMBER(no_cs),       NUMBER(mode),
-	TEXT(label),	  TEXT(prefix),	  NUMBER(lines),
+	TEXT(label),	  TEXT(prefix),	  NUMBER(lines),       NUMBER(bias),
 };
 
 static const struct node_settings raspberry_pi_4 = {
@@ -39,6 +39,7 @@ static const struct node_settings raspberry_pi_4 = {
 	.label = "pinctrl-bcm2711",
 	.prefix = "GPIO",
 	.lines = 58,
+	.bias = true,
 };
 
 struct node *node_find(struct bench *bench, const char *path)

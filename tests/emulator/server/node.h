@@ -44,7 +44,7 @@ struct node_settings {
 	int nak;
 	int no_cs, mode;
 	char label[GPIO_MAX_NAME_SIZE], prefix[GPIO_MAX_NAME_SIZE];
-	int lines;
+	int lines, bias;
 };
 
 struct gpio_line {
