@@ -8,13 +8,14 @@ static const uint8_t *const opposites[CELL_KIND_COUNT] = {
 	[CELL_16SEG] = (const uint8_t[]){ 5, 4, 6, 7, 1, 0, 2, 3, 9, 8, 15, 14, 13, 12, 11, 10 },
 };
 
+/* The cell has the wires from `first` up to `end`. */
 static void add_turned(struct wiring *flipped, const struct cell *cell, const struct wire *wires,
-		       size_t count)
+		       size_t first, size_t end)
 {
 	const uint8_t *opposite = opposites[cell->kind];
 
 	wiring_add_cell(flipped, cell->kind, cell->size);
-	for (size_t i = 0; i < count; i++) {
+	for (size_t i = first; i < end; i++) {
 		size_t segment = wires[i].element - cell->first;
 
 		if (!opposite)
@@ -35,7 +36,7 @@ void wiring_flip(struct wiring *wiring)
 
 		while (first > 0 && wiring->wires[first - 1].element >= cell->first)
 			first--;
-		add_turned(&flipped, cell, first < end ? &wiring->wires[first] : NULL, end - first);
+		add_turned(&flipped, cell, wiring->wires, first, end);
 	}
 	wiring->font = NULL;
 	wiring_clear(wiring);
