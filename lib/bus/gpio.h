@@ -19,7 +19,8 @@ unsigned gpio_line_count(struct gpio *gpio);
 /* The offset of the first line of that name, or -1. */
 int gpio_find_line(struct gpio *gpio, const char *name);
 
-bool gpio_request(struct gpio *gpio, unsigned offset, enum line_mode mode);
+/* Without `sets_bias`, an input keeps the bias that it has. */
+bool gpio_request(struct gpio *gpio, unsigned offset, enum line_mode mode, bool sets_bias);
 bool gpio_set(struct gpio *gpio, bool high);
 
 /* 0, 1, or -1 on failure. */

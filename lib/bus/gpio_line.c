@@ -115,7 +115,11 @@ static bool claim(struct gpio *gpio, const struct host_line *where, enum line_mo
 				   "GPIO chip %s has no line %s" REMEDY
 				   "the lines that gpioinfo prints",
 				   where->device, where->name);
-	if (gpio_request(gpio, (unsigned)offset, mode))
+	if (gpio_request(gpio, (unsigned)offset, mode, true))
+		return true;
+	/* Before Linux 5.5 any word about bias is refused, even that there is to be none. */
+	if (errno == EINVAL && mode == LINE_INPUT &&
+	    gpio_request(gpio, (unsigned)offset, mode, false))
 		return true;
 	return failure_set(error, "cannot request GPIO line %s: %s" REMEDY "%s", where->name,
 			   strerror(errno), advice_on_refusal(mode, errno));

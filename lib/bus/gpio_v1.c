@@ -1,5 +1,4 @@
 /* libgpiod 1.6. */
-#include <errno.h>
 #include <gpiod.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,7 +43,7 @@ int gpio_find_line(struct gpio *gpio, const char *name)
 	return line ? (int)gpiod_line_offset(line) : -1;
 }
 
-bool gpio_request(struct gpio *gpio, unsigned offset, enum line_mode mode)
+bool gpio_request(struct gpio *gpio, unsigned offset, enum line_mode mode, bool sets_bias)
 {
 	static const int biases[] = {
 		[LINE_INPUT] = GPIOD_LINE_REQUEST_FLAG_BIAS_DISABLE,
@@ -55,19 +54,11 @@ bool gpio_request(struct gpio *gpio, unsigned offset, enum line_mode mode)
 		.consumer = GPIO_CONSUMER,
 		.request_type = line_mode_is_output(mode) ? GPIOD_LINE_REQUEST_DIRECTION_OUTPUT
 							  : GPIOD_LINE_REQUEST_EVENT_BOTH_EDGES,
-		.flags = biases[mode],
+		.flags = sets_bias ? biases[mode] : 0,
 	};
 
 	gpio->line = gpiod_chip_get_line(gpio->chip, offset);
-	if (!gpio->line)
-		return false;
-	if (gpiod_line_request(gpio->line, &config, mode == LINE_OUTPUT_HIGH) == 0)
-		return true;
-	if (errno != EINVAL || mode != LINE_INPUT)
-		return false;
-	/* Before Linux 5.5 any word about bias is refused, even that there is to be none. */
-	config.flags = 0;
-	return gpiod_line_request(gpio->line, &config, 0) == 0;
+	return gpio->line && gpiod_line_request(gpio->line, &config, mode == LINE_OUTPUT_HIGH) == 0;
 }
 
 bool gpio_set(struct gpio *gpio, bool high)

@@ -66,7 +66,7 @@ static enum gpiod_line_value value_of(bool high)
 }
 
 /* The setters refuse only values that are not of their enum. */
-static struct gpiod_line_settings *new_settings(enum line_mode mode)
+static struct gpiod_line_settings *new_settings(enum line_mode mode, bool sets_bias)
 {
 	static const enum gpiod_line_bias biases[] = {
 		[LINE_INPUT] = GPIOD_LINE_BIAS_DISABLED,
@@ -81,20 +81,21 @@ static struct gpiod_line_settings *new_settings(enum line_mode mode)
 	} else {
 		gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_INPUT);
 		gpiod_line_settings_set_edge_detection(settings, GPIOD_LINE_EDGE_BOTH);
-		gpiod_line_settings_set_bias(settings, biases[mode]);
+		if (sets_bias)
+			gpiod_line_settings_set_bias(settings, biases[mode]);
 	}
 	return settings;
 }
 
-bool gpio_request(struct gpio *gpio, unsigned offset, enum line_mode mode)
+bool gpio_request(struct gpio *gpio, unsigned offset, enum line_mode mode, bool sets_bias)
 {
-	struct gpiod_line_settings *settings = new_settings(mode);
+	struct gpiod_line_settings *settings = new_settings(mode, sets_bias);
 	struct gpiod_line_config *lines = must(gpiod_line_config_new());
 	struct gpiod_request_config *config = must(gpiod_request_config_new());
 	int number;
 
 	gpio->offset = offset;
-	if (!line_mode_is_output(mode))
+	if (!line_mode_is_output(mode) && !gpio->events)
 		gpio->events = must(gpiod_edge_event_buffer_new(LINE_MAX_EDGES));
 	gpiod_request_config_set_consumer(config, GPIO_CONSUMER);
 	if (gpiod_line_config_add_line_settings(lines, &offset, 1, settings) == 0)
