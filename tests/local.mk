@@ -12,6 +12,7 @@ include tests/unit/model/local.mk
 include tests/unit/panel/local.mk
 include tests/unit/text/local.mk
 include tests/emulator/local.mk
+include tests/timelapse/local.mk
 include tests/e2e/local.mk
 
 if HAVE_CMOCKA

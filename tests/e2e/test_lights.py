@@ -142,7 +142,7 @@ def test_a_walk_lights_and_names_each_led(segmentd, board):
         {"kind": "colon", "leds": ["c:P9", "c:P8"]},
         {"leds": ["c:P4", None, None, None, None, None, "c:P5"]},
     ]
-    daemon = segmentd(config(main=cells))
+    daemon = segmentd(config(main=cells), clock=0)
     events = daemon.subscribe("test")
     assert daemon.request("test", mode="walk", duration=2)["leds"] == 4
     for cell, segment, pin in (
@@ -154,6 +154,7 @@ def test_a_walk_lights_and_names_each_led(segmentd, board):
         event = events.event(panel="main")
         assert (event["cell"], event["segment"], event["pin"]) == (cell, segment, pin)
         board.wait_lit(pin)
+        daemon.advance(0.5)
     board.wait_lit()
 
 

@@ -1,10 +1,8 @@
 """What `set` does to the LEDs."""
 
-import itertools
-
 import pytest
 
-from rig import bits, shapes, wait_equal, wait_for
+from rig import bits, shapes, wait_equal
 
 MAX6951 = {"type": "max6951", "spi": "/dev/spidev0.0"}
 MAX6956 = {"type": "max6956", "i2c": "/dev/i2c-1", "address": "0x40"}
@@ -54,9 +52,10 @@ def test_a_colon_draws_the_text_to_it(segmentd, board):
 
 
 def test_long_text_scrolls_through_every_position(segmentd, board):
-    daemon = segmentd(one_chip(main="a:D0-D3"))
-    daemon.request("set", text="123456", scroll_step=0.1, scroll_pause=0)
-    for window in ("1234", "2345", "3456", "1234"):
+    daemon = segmentd(one_chip(main="a:D0-D3"), clock=0)
+    daemon.request("set", text="123456")
+    for seconds, window in ((0.999, "1234"), (0.001, "2345"), (0.3, "3456"), (0.3, "456 ")):
+        daemon.advance(seconds)
         board.wait_digits("a:D0-D3", shapes(window))
     assert daemon.request("get")["showing"] == "123456"
 
@@ -89,14 +88,11 @@ def test_power_keeps_the_brightness(segmentd, board):
 
 
 def test_chips_of_all_kinds_blink_on_the_wall_clock(segmentd, board):
-    daemon = segmentd("examples/six-chips.json")
-    frames = daemon.subscribe("frame")
-    daemon.request("set", text="8" * 27, blink=0.5)
-    for lit in (27 * 7, 0, 27 * 7, 0):
-        wait_for(lambda lit=lit: len(board.view().lit()) == lit)
-    seen = [event["segments"] for event in frames.drain()]
-    assert {tuple(segments) for segments in seen} == {(0,) * 27, (127,) * 27}
-    assert all(a != b for a, b in itertools.pairwise(seen))
+    daemon = segmentd("examples/six-chips.json", clock=1000.75)
+    daemon.request("set", text="8" * 27, blink="slow")
+    for seconds, lit in ((0.249, 27 * 7), (0.001, 0), (0.999, 0), (0.001, 27 * 7)):
+        daemon.advance(seconds)
+        wait_equal(lambda: len(board.view().lit()), lit)
 
 
 def test_only_the_chosen_cells_blink(segmentd, board):

@@ -73,6 +73,14 @@ class Daemon:
         command = [programs.built("cli/segmentctl"), "--socket", self.socket, *arguments]
         return programs.run(*command, **options)
 
+    # Its time, if it was started with `clock`
+
+    def advance(self, seconds):
+        self.request("advance", seconds=seconds)
+
+    def step_clock(self, to):
+        self.request("step_clock", to=to)
+
     # Its log
 
     @property
@@ -132,11 +140,14 @@ class Launcher(contextlib.ExitStack):
         self._board = board
         self._count = 0
 
-    def __call__(self, config, *arguments, broker=None, wire=True, socket_path=None, env=None):
+    def __call__(
+        self, config, *arguments, broker=None, wire=True, socket_path=None, env=None, clock=None
+    ):
         """Starts segmentd with further arguments, such as "--simulate", and waits for its socket.
 
         `config` is a dict, a path, or the name of a file in config/. Its chips are added to the
-        board unless `wire` is false. With `broker`, its "mqtt" key leads there.
+        board unless `wire` is false. With `broker`, its "mqtt" key leads there. With `clock`,
+        a Unix time, it starts then and its time stands still until Daemon.advance.
         """
         self._count += 1
         stem = self._directory / f"segmentd{self._count}"
@@ -151,9 +162,11 @@ class Launcher(contextlib.ExitStack):
 
         file = self.write(config) if isinstance(config, dict) else config_path(config)
         socket_path = socket_path or stem.with_suffix(".sock")
+        program = "daemon/segmentd" if clock is None else "tests/timelapse/segmentd"
+        env = ({} if clock is None else {"TIMELAPSE_START": str(clock), "TZ": "UTC"}) | (env or {})
         daemon = Daemon(
-            [programs.built("daemon/segmentd"), "-c", file, "--socket", socket_path, *arguments],
-            programs.environment(self._board.env | (env or {})),
+            [programs.built(program), "-c", file, "--socket", socket_path, *arguments],
+            programs.environment(self._board.env | env),
             file,
             socket_path,
             stem.with_suffix(".log"),

@@ -1,0 +1,88 @@
+/*
+ * Linked into a copy of the daemon, this stops the event loop's clocks. They start at the wall time
+ * in $TIMELAPSE_START, and move only by two more commands:
+ *
+ *   {"cmd":"advance","seconds":S}   lets that much time pass, and rings each alarm on its time
+ *   {"cmd":"step_clock","to":T}     sets the wall clock, as NTP would
+ *
+ * The bus threads keep real time. The linker's --wrap puts these functions before the real ones.
+ */
+#include <stdlib.h>
+
+#include "daemon/command/command.h"
+#include "daemon/core/key.h"
+#include "daemon/value.h"
+
+#define WRAP(function) extern __typeof__(function) __wrap_##function, __real_##function
+
+WRAP(schedule_new);
+WRAP(schedule_next);
+WRAP(key_read);
+WRAP(command_run);
+
+static struct instant present = { .mono = 1000 * SECOND };
+
+static struct instant read_clocks(void)
+{
+	return present;
+}
+
+struct schedule *__wrap_schedule_new(struct instant (*clock)(void))
+{
+	const char *start = getenv("TIMELAPSE_START");
+
+	if (start && present.wall == 0)
+		present.wall = usec_from_seconds(strtod(start, NULL));
+	return __real_schedule_new(read_clocks);
+}
+
+/* For the loop's real timer: now or never. */
+usec_t __wrap_schedule_next(const struct schedule *schedule)
+{
+	return __real_schedule_next(schedule) <= present.mono ? 0 : TIME_NEVER;
+}
+
+void __wrap_key_read(struct key *key, bool pressed, usec_t when)
+{
+	__real_key_read(key, pressed, present.mono);
+}
+
+static void move_to(usec_t mono)
+{
+	if (mono <= present.mono)
+		return;
+	present.wall += mono - present.mono;
+	present.mono = mono;
+}
+
+static void advance(struct core *core, usec_t end)
+{
+	for (core_turn(core); __real_schedule_next(core->schedule) <= end; core_turn(core))
+		move_to(__real_schedule_next(core->schedule));
+	move_to(end);
+}
+
+static usec_t seconds_in(const json_t *fields, const char *name)
+{
+	return usec_from_seconds(json_number_value(json_object_get(fields, name)));
+}
+
+void __wrap_command_run(struct core *core, const struct caller *caller, json_t *fields)
+{
+	const json_t *command = json_object_get(fields, "cmd");
+
+	if (value_is_word(command, "advance")) {
+		advance(core, present.mono + seconds_in(fields, "seconds"));
+	} else if (value_is_word(command, "step_clock")) {
+		present.wall = seconds_in(fields, "to");
+		core_redraw(core);
+	} else {
+		__real_command_run(core, caller, fields);
+		return;
+	}
+
+	json_t *reply = json_pack("{sb}", "ok", true);
+
+	caller->reply(caller->data, reply);
+	json_decref(reply);
+}
