@@ -9,6 +9,7 @@
 #include "daemon/hardware/irq.h"
 #include "daemon/hardware/latch.h"
 #include "daemon/hardware/reports.h"
+#include "lib/bus/controller.h"
 #include "lib/bus/simulator.h"
 
 struct commons {
@@ -18,6 +19,7 @@ struct commons {
 	struct waiter *waiter; /* the event loop's */
 	struct reports *reports;
 	struct irq_table *irqs;
+	struct controller_table *controllers;
 	struct latch untried_chips;
 	struct latch running_threads;
 };

@@ -76,6 +76,7 @@ struct worker *worker_new(struct commons *commons, enum bus_kind kind, const cha
 	if (kind != BUS_GPIO) {
 		worker->transport = bus_new_transport(kind, device, commons->simulator);
 		worker->workplace.bus = bus_new(kind, worker->transport, commons->simulator);
+		bus_share_wires(worker->workplace.bus, commons->controllers);
 	}
 	number = start_thread(worker);
 	if (number) {

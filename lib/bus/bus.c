@@ -33,6 +33,12 @@ struct bus *bus_new(enum bus_kind kind, struct transport *transport, struct simu
 	return bus;
 }
 
+void bus_share_wires(struct bus *bus, struct controller_table *controllers)
+{
+	if (bus->kind == BUS_SPI)
+		bus->node.controller = controller_table_find(controllers, bus->transport->device);
+}
+
 void bus_free(struct bus *bus)
 {
 	assert(!bus || LIST_EMPTY(&bus->node.chains));

@@ -1,6 +1,7 @@
 /* An I2C or SPI bus and the links to the chips on it. One thread owns it. */
 #pragma once
 
+#include "lib/bus/controller.h"
 #include "lib/bus/link.h"
 #include "lib/bus/transport.h"
 
@@ -13,6 +14,9 @@ struct transport *bus_new_transport(enum bus_kind kind, const char *device,
 
 /* Borrows the transport, and the simulator, if any, for the chip selects. */
 struct bus *bus_new(enum bus_kind kind, struct transport *transport, struct simulator *simulator);
+
+/* Makes an SPI bus take turns with the other nodes of its controller. Borrows the table. */
+void bus_share_wires(struct bus *bus, struct controller_table *controllers);
 
 /* After its links. */
 void bus_free(struct bus *bus);

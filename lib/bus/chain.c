@@ -220,7 +220,9 @@ bool chain_exchange(struct chain *chain, const struct link *reader,
 
 	if (!total)
 		return true;
+	controller_enter(chain->node->controller, has_cs(chain));
 	sent = prepare(chain, &error) && send_queues(chain, total, reader, replies, &error);
+	controller_leave(chain->node->controller);
 	if (!sent)
 		transport_count(chain->node->transport, (struct traffic){ .errors = 1 });
 	for (unsigned i = 0; i < chain->length; i++) {

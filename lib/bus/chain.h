@@ -3,6 +3,7 @@
 
 #include <sys/queue.h>
 
+#include "lib/bus/controller.h"
 #include "lib/bus/link_private.h"
 
 struct chain;
@@ -11,6 +12,7 @@ struct chain;
 struct spi_node {
 	struct transport *transport;
 	struct simulator *simulator;
+	struct controller *controller; /* NULL if no other node shares the wires */
 	LIST_HEAD(, chain) chains;
 };
 

@@ -1,6 +1,7 @@
 lib_libsegmentd_a_SOURCES += \
 	lib/bus/bus.c lib/bus/bus.h \
 	lib/bus/chain.c lib/bus/chain.h \
+	lib/bus/controller.c lib/bus/controller.h \
 	lib/bus/failure.c lib/bus/failure.h \
 	lib/bus/gpio.h \
 	lib/bus/gpio_line.c lib/bus/gpio_line.h \

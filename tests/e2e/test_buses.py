@@ -139,6 +139,23 @@ def test_a_frame_that_is_cut_short_is_never_run(segmentd, board):
     forgive_frame_sizes(board)
 
 
+def test_a_chain_does_not_hear_another_node_of_its_controller(segmentd, board):
+    sibling = "/dev/spidev0.1"
+    segmentd(
+        {
+            "verify": 0.05,
+            "chips": ONE_SELECT["chips"] | {"u": {"type": "max6957", "spi": sibling}},
+            "panels": {"main": panel(["a:D0-D1", *port_cells("u:P4-P11")], "123")},
+        }
+    )
+    board.block(SPI, 0.01)  # with `cs` low
+    board.wait_digits("a:D0-D1", shapes("12"))
+    board.wait_cells("u:P4-P11", shapes("3"))
+    enough = board.counters(sibling)["calls"] + 5
+    wait_for(lambda: board.counters(sibling)["calls"] > enough, "traffic on the other node")
+    assert board.take_violations() == []
+
+
 def test_a_select_is_left_alone_until_its_node_appears(segmentd, board):
     board.wire(ONE_SELECT)
     board.node(SPI, present=False)

@@ -46,6 +46,16 @@ static void check_listeners(struct node *node, uint32_t speed)
 	}
 }
 
+/* The nodes of a controller share its wires, so a chip whose `cs` is low hears them all. */
+static void clock_siblings(const struct node *node, const uint8_t *sent, size_t size)
+{
+	size_t controller = strcspn(node->path, ".") + 1;
+
+	for (const struct node *other = node->bench->nodes; other; other = other->next)
+		if (other != node && strncmp(other->path, node->path, controller) == 0)
+			board_spi_clock(node->bench->board, other->path, sent, NULL, size);
+}
+
 static int check_message(struct node *node, const struct spi_ioc_transfer *parts, size_t count)
 {
 	uint64_t sent = 0, received = 0;
@@ -98,6 +108,7 @@ static int send_message(struct node *node, const struct spi_ioc_transfer *parts,
 		select_chip(node, !(node->settings.mode & SPI_NO_CS));
 		check_listeners(node, speed_of(node, parts[i].speed_hz));
 		board_spi_clock(node->bench->board, node->path, sent, data, size);
+		clock_siblings(node, sent, size);
 		transfer_note(&transfer, 0, sent, parts[i].rx_buf ? data : NULL, size);
 		free(sent);
 		result += (int)size;

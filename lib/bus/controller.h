@@ -1,0 +1,21 @@
+/*
+ * The nodes of one SPI controller share its clock and data wires. The kernel keeps them apart by
+ * their own chip selects, but knows nothing of a host line that we hold low.
+ */
+#pragma once
+
+#include <stdbool.h>
+
+struct controller;
+struct controller_table;
+
+/* Free it after the buses that use its controllers. */
+struct controller_table *controller_table_new(void);
+void controller_table_free(struct controller_table *table);
+
+/* The table keeps it. /dev/spidevB.C is on controller B. From one thread only. */
+struct controller *controller_table_find(struct controller_table *table, const char *device);
+
+/* From any thread. With `alone`, no other node sends meanwhile. Both take NULL. */
+void controller_enter(struct controller *controller, bool alone);
+void controller_leave(struct controller *controller);
