@@ -83,8 +83,8 @@ static void restart(struct device *device)
 {
 	struct bus_chip *self = (struct bus_chip *)device;
 
-	link_clear(self->link);
 	chip_distrust(self->chip);
+	link_clear(self->link);
 }
 
 static unsigned resets(const struct device *device)

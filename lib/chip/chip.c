@@ -35,6 +35,9 @@ void chip_free(struct chip *chip)
 /* The shadow stays until the next write, which learns from it whether the chip was reset. */
 void chip_distrust(struct chip *chip)
 {
+	/* SPI fails after the shadow has noted the words. Registers never set were not lost. */
+	if (chip->setting_up && link_failed(chip->link))
+		shadow_forget(&chip->shadow);
 	chip->trusted = false;
 }
 
@@ -56,11 +59,13 @@ static void inspect(struct chip *chip)
 
 void chip_write(struct chip *chip, const struct chip_image *image)
 {
+	chip->setting_up = false;
 	if (!chip->trusted) {
 		inspect(chip);
 		if (link_failed(chip->link))
 			return;
 		shadow_forget(&chip->shadow);
+		chip->setting_up = true;
 		chip->keys_due = true;
 	}
 	chip->spec.type->driver->write(chip, image);
@@ -70,6 +75,7 @@ void chip_write(struct chip *chip, const struct chip_image *image)
 void chip_verify(struct chip *chip, const struct chip_image *image)
 {
 	if (chip->trusted) {
+		chip->setting_up = false;
 		shadow_doubt(&chip->shadow);
 		inspect(chip);
 	}
@@ -88,6 +94,7 @@ bool chip_read_keys(struct chip *chip, struct chip_keys *keys)
 	*keys = (struct chip_keys){ 0 };
 	if (!chip->trusted)
 		return false;
+	chip->setting_up = false;
 	chip->keys_due = false;
 	if (pinset_is_empty(&chip->spec.inputs) || chip->spec.type->driver->read_keys(chip, keys))
 		return true;

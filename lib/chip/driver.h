@@ -22,6 +22,7 @@ struct chip {
 	struct shadow shadow;
 	void *state; /* the driver's own, zero-filled */
 	bool trusted; /* the last write went through, and nothing has been amiss since */
+	bool setting_up; /* the last thing asked of it was a write of everything */
 	bool keys_due; /* an interrupt may have been swallowed */
 	unsigned resets;
 };
