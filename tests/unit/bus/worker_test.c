@@ -1,6 +1,7 @@
 /* One bus thread, watched from the board. Holding the board's lock makes its bus stick. */
 #include "tests/unit/bus/circuit.h"
 
+#include "daemon/hardware/health.h"
 #include "daemon/hardware/worker.h"
 
 struct bench {
@@ -126,6 +127,49 @@ static void every_accepted_level_reaches_a_stuck_output(void **state)
 	assert_int_equal(bench.level_changes, 1 + accepted);
 }
 
+static void a_forced_level_gets_into_a_full_queue(void **state)
+{
+	struct waiter *reader = waiter_new();
+	struct inbox *inbox = inbox_new(reader, 0);
+	struct mailbox *mailbox = inbox_add_mailbox(inbox, &bench.spec, NULL);
+	struct output_change change;
+	size_t accepted = 0;
+
+	(void)state;
+	mailbox_stage(mailbox, &bench.image);
+	inbox_deliver(inbox);
+	mailbox->unit = (struct unit *)&bench; /* only ever compared with NULL */
+	mailbox_send_output(mailbox, 0, true, false);
+	inbox_take_output(inbox, &change); /* so that the ring wraps */
+	for (; mailbox_send_output(mailbox, 0, accepted % 2, false); accepted++)
+		continue;
+	for (unsigned turn = 0; turn <= 1000; turn++)
+		assert_true(mailbox_send_output(mailbox, 1, turn < 1000, true));
+
+	assert_int_equal(inbox_outputs_waiting(inbox), accepted + 1);
+	for (size_t i = 0; i <= accepted; i++) {
+		assert_true(inbox_take_output(inbox, &change));
+		assert_int_equal(change.pin, i == accepted);
+		assert_int_equal(change.high, i < accepted && i % 2);
+	}
+	inbox_free(inbox);
+	waiter_free(reader);
+}
+
+static void an_absent_chip_is_retried_at_least_every_two_seconds(void **state)
+{
+	struct health health = { .commons = bench.commons, .spec = &bench.spec };
+
+	(void)state;
+	fit_max6956();
+	latch_raise(&bench.commons->untried_chips);
+	for (unsigned tries = 0; tries < 100; tries++) {
+		health_note_failure(&health, "absent");
+		assert_true(health.retry_due <= monotonic_now() + 2 * SECOND);
+	}
+	health_clear(&health);
+}
+
 static void blanking_leaves_the_outputs(void **state)
 {
 	uint8_t relay;
@@ -210,6 +254,8 @@ int main(void)
 #define TEST(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 	const struct CMUnitTest tests[] = {
 		TEST(every_accepted_level_reaches_a_stuck_output),
+		TEST(a_forced_level_gets_into_a_full_queue),
+		TEST(an_absent_chip_is_retried_at_least_every_two_seconds),
 		TEST(blanking_leaves_the_outputs),
 		TEST(a_thread_left_behind_finishes_by_itself),
 		TEST(a_key_is_polled_while_its_irq_is_stuck),
