@@ -32,7 +32,8 @@ struct slot {
 
 struct hardware {
 	struct hardware_listener listener;
-	struct commons *commons;
+	struct commons *commons; /* NULL if detached */
+	struct slot *any_chip; /* if detached */
 	struct slot **slots;
 	size_t slot_count;
 	size_t offline_count;
@@ -48,6 +49,14 @@ struct hardware *hardware_new(bool simulate, const struct hardware_listener *lis
 
 	hardware->listener = *listener;
 	hardware->commons = commons_new(simulate);
+	return hardware;
+}
+
+struct hardware *hardware_new_detached(void)
+{
+	struct hardware *hardware = xcalloc(1, sizeof(*hardware));
+
+	hardware->any_chip = xcalloc(1, sizeof(*hardware->any_chip));
 	return hardware;
 }
 
@@ -103,6 +112,8 @@ static struct slot *new_slot(struct hardware *hardware, const struct chip_spec *
 void hardware_configure(struct hardware *hardware, const struct chip_spec *chips, size_t count,
 			usec_t verify_period)
 {
+	if (!hardware->commons)
+		return;
 	assert(!hardware->slots);
 	hardware->slots = xcalloc(count, sizeof(struct slot *));
 	hardware->slot_count = count;
@@ -117,6 +128,11 @@ void hardware_free(struct hardware *hardware, bool blank)
 {
 	if (!hardware)
 		return;
+	if (!hardware->commons) {
+		free(hardware->any_chip);
+		free(hardware);
+		return;
+	}
 	if (hardware->committed)
 		hardware_commit(hardware);
 	reports_close(hardware->commons->reports);
@@ -138,6 +154,8 @@ void hardware_free(struct hardware *hardware, bool blank)
 
 static struct slot *slot_at(const struct hardware *hardware, size_t chip)
 {
+	if (hardware->any_chip)
+		return hardware->any_chip;
 	assert(chip < hardware->slot_count);
 	return hardware->slots[chip];
 }
@@ -186,12 +204,13 @@ void hardware_commit(struct hardware *hardware)
 
 void hardware_settle(struct hardware *hardware, usec_t timeout)
 {
-	latch_wait(&hardware->commons->untried_chips, monotonic_now() + timeout);
+	if (hardware->commons)
+		latch_wait(&hardware->commons->untried_chips, monotonic_now() + timeout);
 }
 
 int hardware_fd(const struct hardware *hardware)
 {
-	return waiter_fd(hardware->commons->waiter);
+	return hardware->commons ? waiter_fd(hardware->commons->waiter) : -1;
 }
 
 static void take_in(struct hardware *hardware, const struct report *report)
@@ -221,6 +240,8 @@ void hardware_dispatch(struct hardware *hardware)
 {
 	struct report report;
 
+	if (!hardware->commons)
+		return;
 	waiter_wait(hardware->commons->waiter, 0);
 	/* What comes in meanwhile wakes us again, so a chattering key cannot hold up the loop. */
 	for (size_t i = 0;

@@ -44,6 +44,9 @@ struct bus_status {
 /* With `simulate`, chip models stand in for the devices. */
 struct hardware *hardware_new(bool simulate, const struct hardware_listener *listener);
 
+/* For a dry run: no threads and no devices. Every call is harmless, for any chip. */
+struct hardware *hardware_new_detached(void);
+
 /*
  * Copies the specs and starts every image dark. Nothing reaches a chip before the next
  * hardware_commit, so its first write already has the content and the outputs' levels.
