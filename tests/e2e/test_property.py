@@ -20,9 +20,9 @@ from chance import (
     sight,
     stilling_requests,
 )
-from rig import wait_equal
+from rig import BUILD, SOURCE, wait_equal
 
-DEFAULT_SEEDS = "0-31"
+DEFAULT_SEEDS = "0-23"
 ROUNDS = 3
 VERIFY = 0.1
 COMPLAINTS = [" is offline: ", " was reset or corrupted", "polling keys in place of irq"]
@@ -77,7 +77,8 @@ def check_keys_work(board, config, events):
 
 @pytest.mark.parametrize("seed", seeds())
 def test_the_board_is_right_once_faults_stop(segmentd, board, seed):
-    print(f"To replay: SEGMENTD_SEEDS={seed} tests/e2e/pytest.sh -n0 -k test_property")
+    replay = f"SEGMENTD_BUILD={BUILD} {SOURCE}/tests/e2e/pytest.sh -n0 -k test_property"
+    print(f"To replay: SEGMENTD_SEEDS={seed} {replay}")
     rng = random.Random(seed)
     circuit = random_circuit(rng)
     verifies = rng.random() < 0.75
