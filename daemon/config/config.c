@@ -56,6 +56,7 @@ static bool read_on_exit(struct loader *loader, const struct node *node, void *t
 }
 
 static const struct field fields[] = {
+	{ .name = "$schema" }, /* for editors */
 	{ "name", read_name, .offset = offsetof(struct config, name) },
 	{ "socket", .read = read_socket },
 	{ "verify", field_period, .offset = offsetof(struct config, verify) },
