@@ -5,10 +5,13 @@ daemon_segmentd_LDADD = $(DAEMON_LIBS)
 # Everything but main() is a library, so that tests can link it.
 noinst_LIBRARIES += daemon/libdaemon.a
 daemon_libdaemon_a_SOURCES = \
+	daemon/bindings.c daemon/bindings.h \
 	daemon/log.c daemon/log.h \
 	daemon/loop.c daemon/loop.h \
 	daemon/message.c daemon/message.h \
 	daemon/options.c daemon/options.h \
+	daemon/service.c daemon/service.h \
+	daemon/setup.c daemon/setup.h \
 	daemon/value.c daemon/value.h
 DAEMON_LIBS = daemon/libdaemon.a $(LIB_LIBS) $(EVENT_LIBS) $(JANSSON_LIBS) $(MOSQUITTO_LIBS)
 

@@ -72,6 +72,14 @@ static void on_stop(evutil_socket_t number, short what, void *data)
 	loop->stopping = true;
 }
 
+static void on_hang_up(evutil_socket_t number, short what, void *data)
+{
+	struct loop *loop = data;
+	struct error already_logged;
+
+	loop->core->reload(loop->core->reload_data, &already_logged);
+}
+
 static void on_hardware(evutil_socket_t fd, short what, void *data)
 {
 	struct loop *loop = data;
@@ -113,6 +121,7 @@ struct loop *loop_new(struct error *error)
 	keep(loop, watch(loop, loop->step_timer, EV_READ, on_clock_step));
 	keep(loop, watch(loop, SIGTERM, EV_SIGNAL, on_stop));
 	keep(loop, watch(loop, SIGINT, EV_SIGNAL, on_stop));
+	keep(loop, watch(loop, SIGHUP, EV_SIGNAL, on_hang_up));
 	return loop;
 }
 

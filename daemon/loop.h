@@ -7,11 +7,11 @@
 
 struct loop;
 
-/* From here on a signal to stop waits for loop_run. NULL on failure. */
+/* From here on a signal waits for loop_run. NULL on failure. */
 struct loop *loop_new(struct error *error);
 void loop_free(struct loop *loop);
 
 struct event_base *loop_base(const struct loop *loop);
 
-/* Runs until SIGTERM or SIGINT. */
+/* Runs until SIGTERM or SIGINT. SIGHUP calls the core's `reload`. */
 void loop_run(struct loop *loop, struct core *core);

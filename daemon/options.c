@@ -17,15 +17,21 @@ static const char usage[] =
 	"      --check        validate the config and print its wiring; touch no device\n"
 	"      --simulate     run on models of the chips in place of devices\n"
 	"      --socket PATH  listen here, whatever the config says\n"
+	"      --state FILE   keep the state here, whatever the config says\n"
 	"      --verbose      log more\n"
 	"      --version      print the version\n"
 	"  -h, --help         print this\n";
 
 static const struct option long_options[] = {
-	{ "config", required_argument, NULL, 'c' }, { "check", no_argument, NULL, 'C' },
-	{ "simulate", no_argument, NULL, 'S' },	    { "socket", required_argument, NULL, 's' },
-	{ "verbose", no_argument, NULL, 'v' },	    { "version", no_argument, NULL, 'V' },
-	{ "help", no_argument, NULL, 'h' },	    { 0 },
+	{ "config", required_argument, NULL, 'c' },
+	{ "check", no_argument, NULL, 'C' },
+	{ "simulate", no_argument, NULL, 'S' },
+	{ "socket", required_argument, NULL, 's' },
+	{ "state", required_argument, NULL, 't' },
+	{ "verbose", no_argument, NULL, 'v' },
+	{ "version", no_argument, NULL, 'V' },
+	{ "help", no_argument, NULL, 'h' },
+	{ 0 },
 };
 
 static _Noreturn void refuse_call(void)
@@ -51,6 +57,9 @@ struct options options_parse(int argc, char **argv)
 			break;
 		case 's':
 			options.socket = optarg;
+			break;
+		case 't':
+			options.state = optarg;
 			break;
 		case 'v':
 			options.verbose = true;

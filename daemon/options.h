@@ -6,6 +6,7 @@
 struct options {
 	const char *config;
 	const char *socket; /* or NULL */
+	const char *state; /* or NULL */
 	bool check;
 	bool simulate;
 	bool verbose;

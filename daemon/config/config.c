@@ -1,6 +1,7 @@
 #include "daemon/config/config.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,6 +45,31 @@ static bool read_socket(struct loader *loader, const struct node *node, void *ta
 	return config->socket != NULL;
 }
 
+static bool read_state(struct loader *loader, const struct node *node, void *target)
+{
+	char **state = (char **)target;
+	bool off = json_is_false(node->value) || value_is_word(node->value, "false");
+
+	free(*state);
+	*state = NULL;
+	if (off)
+		return true;
+	if (!json_is_string(node->value))
+		return value_refuse(node->value, "a file's path, or false", loader->error);
+	*state = xstrdup(field_string(loader, node, PATH_MAX - 1));
+	return *state != NULL;
+}
+
+static char *default_state(void)
+{
+	/* systemd lists a service's folders with colons between them. */
+	const char *folders = getenv("STATE_DIRECTORY");
+
+	if (!folders || !*folders)
+		return NULL;
+	return xasprintf("%.*s/state.json", (int)strcspn(folders, ":"), folders);
+}
+
 static bool read_on_exit(struct loader *loader, const struct node *node, void *target)
 {
 	static const char *const words[] = { "blank", "keep" };
@@ -59,6 +85,7 @@ static const struct field fields[] = {
 	{ .name = "$schema" }, /* for editors */
 	{ "name", read_name, .offset = offsetof(struct config, name) },
 	{ "socket", .read = read_socket },
+	{ "state", read_state, .offset = offsetof(struct config, state) },
 	{ "verify", field_period, .offset = offsetof(struct config, verify) },
 	{ "on_exit", read_on_exit, .offset = offsetof(struct config, blank_on_exit) },
 	{ "mqtt", .read = mqtt_read },
@@ -89,6 +116,7 @@ static bool compile(struct loader *loader, const struct node *root)
 	struct config *config = loader->config;
 
 	name_after_host(config->name);
+	config->state = default_state();
 	config->verify = DEFAULT_VERIFY;
 	config->blank_on_exit = true;
 	if (!form_read(loader, root, FORM("config", fields), config) || !buses_settle(loader))
@@ -99,13 +127,13 @@ static bool compile(struct loader *loader, const struct node *root)
 	return check_pin_uses(loader);
 }
 
-static void place_error(const struct loader *loader, const char *path)
+static void place_error(const struct loader *loader)
 {
 	struct error *error = loader->error;
 	struct error cause = *error;
 
 	error_set(error, cause.code == ERROR_TOO_LARGE ? ERROR_TOO_LARGE : ERROR_BAD_CONFIG,
-		  "%s:%u: ", path, loader->line);
+		  "%s:%u: ", loader->path, loader->line);
 	if (loader->culprit && loader->culprit->parent) {
 		node_append_path(loader->culprit, error);
 		error_append(error, ": ");
@@ -121,6 +149,7 @@ struct config *config_parse(const char *path, const char *bytes, size_t size, st
 	}
 
 	struct loader loader = {
+		.path = path,
 		.config = xcalloc(1, sizeof(*loader.config)),
 		.chip_numbers = must(json_object()),
 		.line_owners = must(json_object()),
@@ -131,7 +160,7 @@ struct config *config_parse(const char *path, const char *bytes, size_t size, st
 
 	free(text);
 	if (!root || !compile(&loader, root)) {
-		place_error(&loader, path);
+		place_error(&loader);
 		config_free(loader.config);
 		loader.config = NULL;
 	}
@@ -174,6 +203,14 @@ static void clear_panel(struct panel_config *panel)
 	wiring_clear(&panel->wiring);
 }
 
+static void clear_key(struct key_config *key)
+{
+	for (unsigned action = 0; action < KEY_ACTION_COUNT; action++) {
+		json_decref(key->on[action].request);
+		free(key->on[action].place);
+	}
+}
+
 void config_free(struct config *config)
 {
 	if (!config)
@@ -182,6 +219,8 @@ void config_free(struct config *config)
 		clear_panel(&config->panels[i]);
 	for (size_t i = 0; i < config->led_count; i++)
 		clear_panel(&config->leds[i]);
+	for (size_t i = 0; i < config->key_count; i++)
+		clear_key(&config->keys[i]);
 	free(config->keys);
 	free(config->outputs);
 	free(config->leds);
@@ -192,6 +231,7 @@ void config_free(struct config *config)
 	free(config->mqtt.password);
 	free(config->mqtt.client_id);
 	free(config->mqtt.prefix);
+	free(config->state);
 	free(config->socket);
 	free(config);
 }

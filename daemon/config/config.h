@@ -1,6 +1,7 @@
 /* The config file, checked and compiled. Loading it touches no device. */
 #pragma once
 
+#include <jansson.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -41,18 +42,26 @@ struct output_config {
 	struct chip_pin pin;
 	bool active_low;
 	bool initial;
+	bool restore;
+};
+
+struct binding {
+	json_t *request; /* or NULL */
+	char *place; /* "FILE:LINE: PATH" */
 };
 
 struct key_config {
 	char name[NAME_SIZE];
 	struct chip_pin pin;
 	struct key_timing timing;
+	struct binding on[KEY_ACTION_COUNT];
 };
 
 /* Lists are in the order of the file. */
 struct config {
 	char name[NAME_SIZE];
 	char *socket;
+	char *state; /* NULL: none is kept */
 	usec_t verify; /* 0: never */
 	bool blank_on_exit;
 	struct mqtt_config mqtt;
@@ -73,6 +82,12 @@ struct config *config_load(const char *path, struct error *error);
 /* The same for a file's bytes; `path` is for the messages. */
 struct config *config_parse(const char *path, const char *bytes, size_t size, struct error *error);
 void config_free(struct config *config);
+
+bool mqtt_config_equal(const struct mqtt_config *a, const struct mqtt_config *b);
+
+/* Whether two configs mean the same pin of the same chip, whatever they call that. */
+bool config_same_pin(const struct config *a, struct chip_pin pin_a, const struct config *b,
+		     struct chip_pin pin_b);
 
 /* Prints what --check reports. */
 void config_report(const struct config *config);

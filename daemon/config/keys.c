@@ -83,6 +83,31 @@ static bool read_debounce(struct loader *loader, const struct node *node, void *
 	return value_seconds(node->value, 0, MAX_DEBOUNCE, target, loader->error);
 }
 
+/* Whether the request is a good one shows only once there are panels to try it on. */
+static bool read_binding(struct loader *loader, const struct node *node, void *target)
+{
+	struct binding *binding = target;
+	struct error place;
+
+	if (!json_is_object(node->value))
+		return loader_refuse(loader, node,
+				     "expected a request, such as { \"cmd\": \"show\" }");
+	error_set(&place, ERROR_BAD_CONFIG, "%s:%u: ", loader->path, node->line);
+	node_append_path(node, &place);
+	*binding = (struct binding){ json_incref(node->value), xstrdup(place.message) };
+	return true;
+}
+
+static bool read_bindings(struct loader *loader, const struct node *node, void *target)
+{
+	struct field actions[KEY_ACTION_COUNT];
+
+	for (unsigned action = 0; action < KEY_ACTION_COUNT; action++)
+		actions[action] = (struct field){ key_action_name(action), read_binding,
+						  .offset = action * sizeof(struct binding) };
+	return form_read(loader, node, FORM("key's \"on\"", actions), target);
+}
+
 static const struct field fields[] = {
 	{ "pin", read_pin, .missing = "\"a:K0\"" },
 	{ "active", .read = read_active },
@@ -91,6 +116,7 @@ static const struct field fields[] = {
 	{ "long", field_period, .offset = offsetof(struct key_config, timing.long_press) },
 	{ "double", field_period, .offset = offsetof(struct key_config, timing.double_click) },
 	{ "repeat", field_period, .offset = offsetof(struct key_config, timing.repeat) },
+	{ "on", read_bindings, .offset = offsetof(struct key_config, on) },
 };
 
 bool keys_read(struct loader *loader, const struct node *node, void *target)

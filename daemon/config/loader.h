@@ -14,6 +14,7 @@ struct chip_source {
 };
 
 struct loader {
+	const char *path;
 	struct config *config;
 	struct chip_source *sources; /* one for each chip */
 	json_t *chip_numbers; /* by name */

@@ -2,6 +2,7 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/config/buses.c \
 	daemon/config/cells.c \
 	daemon/config/chips.c \
+	daemon/config/compare.c \
 	daemon/config/config.c daemon/config/config.h \
 	daemon/config/dies.c daemon/config/dies.h \
 	daemon/config/encoding.c daemon/config/encoding.h \

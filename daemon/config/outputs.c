@@ -18,6 +18,7 @@ static const struct field fields[] = {
 	{ "pin", read_pin, .missing = "\"a:P4\"" },
 	{ "active", field_active_low, .offset = offsetof(struct output_config, active_low) },
 	{ "initial", field_switch, .offset = offsetof(struct output_config, initial) },
+	{ "restore", field_switch, .offset = offsetof(struct output_config, restore) },
 };
 
 bool outputs_read(struct loader *loader, const struct node *node, void *target)

@@ -75,7 +75,7 @@ static void on_chip_changed(void *data, size_t chip)
 	}
 }
 
-struct core *core_new(struct config *config, struct schedule *schedule, bool simulated)
+struct core *core_new(const struct config *config, struct schedule *schedule, enum chip_mode mode)
 {
 	struct core *core = xcalloc(1, sizeof(*core));
 	struct hardware_listener listener = {
@@ -86,9 +86,10 @@ struct core *core_new(struct config *config, struct schedule *schedule, bool sim
 
 	core->config = config;
 	core->schedule = schedule;
-	core->simulated = simulated;
+	core->simulated = mode == CHIPS_SIMULATED;
 	core->started = schedule_now(schedule).mono;
-	core->hardware = hardware_new(simulated, &listener);
+	core->hardware = mode == CHIPS_NONE ? hardware_new_detached()
+					    : hardware_new(core->simulated, &listener);
 	hardware_configure(core->hardware, config->chips, config->chip_count, config->verify);
 	create_entities(core);
 	return core;
@@ -100,8 +101,11 @@ void core_free(struct core *core)
 		return;
 	destroy_entities(core);
 	hardware_free(core->hardware, core->config->blank_on_exit);
-	config_free(core->config);
 	free(core);
+}
+
+void core_reconfigure(struct core *core, const struct config *config)
+{
 }
 
 void core_draw(struct core *core)

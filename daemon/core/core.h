@@ -10,8 +10,14 @@
 #include "daemon/hardware/hardware.h"
 #include "lib/base/schedule.h"
 
+enum chip_mode {
+	CHIPS_REAL,
+	CHIPS_SIMULATED,
+	CHIPS_NONE, /* for trying requests out */
+};
+
 struct core {
-	struct config *config;
+	const struct config *config;
 	struct schedule *schedule;
 	struct hardware *hardware;
 	struct hub hub;
@@ -20,11 +26,20 @@ struct core {
 	usec_t started;
 	bool simulated;
 	bool mqtt_connected;
+
+	/* Set by whoever runs the core, if they care. */
+	bool (*reload)(void *data, struct error *error);
+	void *reload_data;
+	void (*touched)(void *data, struct entity *entity); /* its state may have changed */
+	void *touched_data;
 };
 
-/* Takes over the config and borrows the schedule. No chip is touched before the first core_turn. */
-struct core *core_new(struct config *config, struct schedule *schedule, bool simulated);
+/* Borrows the config and the schedule. No chip is touched before the first core_turn. */
+struct core *core_new(const struct config *config, struct schedule *schedule, enum chip_mode mode);
 void core_free(struct core *core);
+
+/* Goes over to another config, and keeps what that leaves unchanged. The old one may then go. */
+void core_reconfigure(struct core *core, const struct config *config);
 
 /* Draws what has changed and hands it to the buses. */
 void core_draw(struct core *core);

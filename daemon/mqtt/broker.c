@@ -250,6 +250,11 @@ void broker_free(struct broker *broker)
 	free(broker);
 }
 
+void broker_borrow(struct broker *broker, const struct mqtt_config *config)
+{
+	broker->config = config;
+}
+
 void broker_subscribe(struct broker *broker, const char *filter)
 {
 	if (broker->accepted &&

@@ -30,6 +30,9 @@ struct broker *broker_new(const struct mqtt_config *config, struct event_base *b
 			  struct schedule *schedule, const struct broker_listener *listener);
 void broker_free(struct broker *broker);
 
+/* Borrows an equal config in place of the one before. */
+void broker_borrow(struct broker *broker, const struct mqtt_config *config);
+
 /* Lasts as long as this connection. */
 void broker_subscribe(struct broker *broker, const char *filter);
 

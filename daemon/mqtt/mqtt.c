@@ -54,6 +54,12 @@ struct mqtt *mqtt_new(struct core *core, struct event_base *base)
 	return mqtt;
 }
 
+void mqtt_reconfigure(struct mqtt *mqtt)
+{
+	broker_borrow(mqtt->broker, &mqtt->core->config->mqtt);
+	outbound_take_stock(mqtt->outbound);
+}
+
 void mqtt_free(struct mqtt *mqtt)
 {
 	if (!mqtt)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/core/describe.h"
 #include "daemon/core/key.h"
 #include "daemon/message.h"
 #include "lib/base/memory.h"
@@ -13,7 +14,7 @@ struct outbound {
 	struct subscriber subscriber;
 	/* Payloads by topic. Only the newest is kept, so an outage costs no memory. */
 	json_t *retained;
-	json_t *unsent; /* some of those, in the order to send them */
+	json_t *unsent; /* some of those, and topics to clear, in the order to send them */
 };
 
 void outbound_continue(struct outbound *outbound)
@@ -35,24 +36,87 @@ static char *entity_topic(const struct outbound *outbound, const struct entity *
 			 entity_kind_name(entity->kind), entity->name, leaf);
 }
 
-static void retain(struct outbound *outbound, const struct entity *entity, const char *leaf,
-		   const char *payload)
+/* Takes over the payload. An empty one clears the topic. */
+static void retain(struct outbound *outbound, const char *topic, json_t *payload)
 {
-	char *topic = entity_topic(outbound, entity, leaf);
-	json_t *value = json_string(payload);
-
-	if (!json_equal(value, json_object_get(outbound->retained, topic))) {
-		json_object_set(outbound->retained, topic, value);
-		json_object_set(outbound->unsent, topic, value);
-		outbound_continue(outbound);
+	if (!json_equal(payload, json_object_get(outbound->retained, topic))) {
+		json_object_set(outbound->unsent, topic, payload);
+		if (json_string_length(payload) > 0)
+			json_object_set(outbound->retained, topic, payload);
+		else
+			json_object_del(outbound->retained, topic);
 	}
-	json_decref(value);
-	free(topic);
+	json_decref(payload);
 }
 
-static void retain_key(struct outbound *outbound, const struct entity *key, bool pressed)
+static json_t *state_payload(const json_t *state)
 {
-	retain(outbound, key, "state", pressed ? "ON" : "OFF");
+	char *text = message_format(state);
+	json_t *payload = json_string_nocheck(text);
+
+	free(text);
+	return payload;
+}
+
+/* NULL for a chip that has not been tried yet. */
+static json_t *present_payload(const struct outbound *outbound, struct entity *entity)
+{
+	if (entity->kind == ENTITY_KEY)
+		return json_string(key_is_pressed(key_of(entity)) ? "ON" : "OFF");
+	if (entity->kind == ENTITY_CHIP) {
+		enum chip_health health =
+			hardware_chip_status(outbound->core->hardware, entity->index).health;
+
+		if (health == CHIP_UNTRIED)
+			return NULL;
+		return json_string(health == CHIP_ONLINE ? "online" : "offline");
+	}
+
+	json_t *state = describe_state(entity);
+	json_t *payload = state_payload(state);
+
+	json_decref(state);
+	return payload;
+}
+
+static char *state_topic(const struct outbound *outbound, const struct entity *entity)
+{
+	return entity_topic(outbound, entity, entity->kind == ENTITY_CHIP ? "status" : "state");
+}
+
+/* Takes over the payload. */
+static void retain_state(struct outbound *outbound, const struct entity *entity, json_t *payload)
+{
+	char *topic = state_topic(outbound, entity);
+
+	retain(outbound, topic, payload);
+	free(topic);
+	outbound_continue(outbound);
+}
+
+void outbound_take_stock(struct outbound *outbound)
+{
+	json_t *gone = json_copy(outbound->retained);
+	const char *topic;
+	json_t *payload;
+
+	for (unsigned kind = 0; kind < ENTITY_KIND_COUNT; kind++) {
+		const struct roster *roster = &outbound->core->rosters[kind];
+
+		for (size_t i = 0; i < roster->count; i++) {
+			char *present = state_topic(outbound, roster->all[i]);
+
+			payload = present_payload(outbound, roster->all[i]);
+			if (payload)
+				retain(outbound, present, payload);
+			json_object_del(gone, present);
+			free(present);
+		}
+	}
+	json_object_foreach(gone, topic, payload)
+		retain(outbound, topic, json_string(""));
+	json_decref(gone);
+	outbound_continue(outbound);
 }
 
 static void send_text(struct outbound *outbound, const char *subtopic, const char *text)
@@ -80,15 +144,7 @@ static void on_key(struct outbound *outbound, const struct notice *notice)
 	broker_publish(outbound->broker, topic, notice->text, false);
 	free(topic);
 	if (pressed || strcmp(action, key_action_name(KEY_RELEASE)) == 0)
-		retain_key(outbound, notice->source, pressed);
-}
-
-static void on_state(struct outbound *outbound, const struct notice *notice)
-{
-	char *state = message_format(notice->fields);
-
-	retain(outbound, notice->source, "state", state);
-	free(state);
+		retain_state(outbound, notice->source, json_string(pressed ? "ON" : "OFF"));
 }
 
 static void on_event(void *data, const struct notice *notice)
@@ -98,19 +154,19 @@ static void on_event(void *data, const struct notice *notice)
 	if (notice->type == EVENT_KEY)
 		on_key(outbound, notice);
 	else if (notice->type == EVENT_STATE)
-		on_state(outbound, notice);
+		retain_state(outbound, notice->source, state_payload(notice->fields));
 	else
 		send_text(outbound, "event", notice->text);
-	if (notice->type == EVENT_CHIP)
-		retain(outbound, notice->source, "status",
-		       json_is_true(json_object_get(notice->fields, "online")) ? "online"
-									       : "offline");
+	if (notice->type == EVENT_CHIP) {
+		bool online = json_is_true(json_object_get(notice->fields, "online"));
+
+		retain_state(outbound, notice->source, json_string(online ? "online" : "offline"));
+	}
 }
 
 struct outbound *outbound_new(struct core *core, struct broker *broker)
 {
 	struct outbound *outbound = xcalloc(1, sizeof(*outbound));
-	const struct roster *keys = &core->rosters[ENTITY_KEY];
 
 	outbound->core = core;
 	outbound->broker = broker;
@@ -118,8 +174,7 @@ struct outbound *outbound_new(struct core *core, struct broker *broker)
 	outbound->unsent = json_object();
 	outbound->subscriber = (struct subscriber){ .receive = on_event, .data = outbound };
 	hub_subscribe(&core->hub, &outbound->subscriber, EVENTS_BUT_FRAMES);
-	for (size_t i = 0; i < keys->count; i++)
-		retain_key(outbound, keys->all[i], key_is_pressed(key_of(keys->all[i])));
+	outbound_take_stock(outbound);
 	return outbound;
 }
 
@@ -137,7 +192,7 @@ void outbound_republish(struct outbound *outbound)
 {
 	char *status = xasprintf("%s/" STATUS_TOPIC, outbound->core->config->mqtt.prefix);
 
-	json_object_clear(outbound->unsent);
+	json_object_del(outbound->unsent, status);
 	json_object_update(outbound->unsent, outbound->retained);
 	json_object_set_new(outbound->unsent, status, json_string("online"));
 	free(status);

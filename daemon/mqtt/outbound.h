@@ -9,6 +9,9 @@ struct outbound;
 struct outbound *outbound_new(struct core *core, struct broker *broker);
 void outbound_free(struct outbound *outbound);
 
+/* Retains the state of every entity there is, and clears that of any that has gone. */
+void outbound_take_stock(struct outbound *outbound);
+
 /* Sends every retained topic again, and then "online". */
 void outbound_republish(struct outbound *outbound);
 

@@ -79,6 +79,8 @@ void server_free(struct server *server)
 
 void server_listen(struct server *server, int fd)
 {
+	if (server->listener)
+		evconnlistener_free(server->listener);
 	server->listener = must(evconnlistener_new(server->clients.base, on_accept, server,
 						   LEV_OPT_CLOSE_ON_EXEC, 0, fd));
 	evconnlistener_set_error_cb(server->listener, on_accept_error);

@@ -12,5 +12,5 @@ struct server *server_new(struct core *core, struct event_base *base);
 /* Disconnects every client. */
 void server_free(struct server *server);
 
-/* Borrows a listening socket that does not block. */
+/* Borrows a listening socket that does not block, in place of any before. */
 void server_listen(struct server *server, int fd);

@@ -27,13 +27,13 @@ static int new_socket(void)
 /* These return 0 or an errno. */
 static int try_bind(const struct unix_socket *listener)
 {
-	/* With chmod, the socket would be open to all for a moment. */
-	mode_t usual = umask(0777 & ~SOCKET_MODE);
-	int result = bind(listener->fd, (const struct sockaddr *)&listener->address,
-			  sizeof(listener->address));
+	const struct sockaddr_un *address = &listener->address;
 
-	umask(usual);
-	return result < 0 ? errno : 0;
+	/* The file gets the socket's mode less the umask, so it is never open to all. */
+	fchmod(listener->fd, SOCKET_MODE);
+	if (bind(listener->fd, (const struct sockaddr *)address, sizeof(*address)) < 0)
+		return errno;
+	return chmod(address->sun_path, SOCKET_MODE) < 0 ? errno : 0;
 }
 
 static int make_folder(const struct unix_socket *listener)

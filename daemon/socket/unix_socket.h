@@ -5,7 +5,7 @@
 
 struct unix_socket;
 
-/* Replaces a stale socket file; NULL if a daemon is live on it. Call before starting threads. */
+/* Replaces a stale socket file; NULL if a daemon is live on it. */
 struct unix_socket *unix_socket_open(const char *path, struct error *error);
 
 /* Removes the file too. */

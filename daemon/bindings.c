@@ -1,0 +1,82 @@
+#include "daemon/bindings.h"
+
+#include <string.h>
+
+#include "daemon/command/command.h"
+#include "daemon/log.h"
+#include "daemon/value.h"
+
+struct attempt {
+	const struct binding *binding;
+	struct error *error;
+	bool failed;
+};
+
+/* The page or notification that a key turns to or dismisses may come and go. */
+static bool is_a_miss(const json_t *request, const json_t *refusal)
+{
+	const json_t *command = json_object_get(request, "cmd");
+
+	return value_is_word(json_object_get(refusal, "code"), error_code_name(ERROR_NOT_FOUND)) &&
+	       (value_is_word(command, "show") || value_is_word(command, "remove") ||
+		value_is_word(command, "dismiss"));
+}
+
+static void take_reply(void *data, const json_t *reply)
+{
+	struct attempt *attempt = data;
+	const json_t *refusal = json_object_get(reply, "error");
+
+	attempt->failed = refusal && !is_a_miss(attempt->binding->request, refusal);
+	if (attempt->failed)
+		error_set(attempt->error, ERROR_BAD_CONFIG, "%s: %s", attempt->binding->place,
+			  json_string_value(json_object_get(refusal, "message")));
+}
+
+static bool run(struct core *core, const struct binding *binding, struct error *error)
+{
+	struct attempt attempt = { .binding = binding, .error = error };
+
+	if (binding->request)
+		command_run(core, &(struct caller){ .reply = take_reply, .data = &attempt },
+			    binding->request);
+	return !attempt.failed;
+}
+
+bool bindings_check(const struct config *config, struct error *error)
+{
+	if (config->key_count == 0)
+		return true;
+
+	struct schedule *schedule = schedule_new(instant_now);
+	struct core *scratch = core_new(config, schedule, CHIPS_NONE);
+	bool sound = true;
+
+	for (size_t key = 0; sound && key < config->key_count; key++) {
+		for (unsigned action = 0; sound && action < KEY_ACTION_COUNT; action++)
+			sound = run(scratch, &config->keys[key].on[action], error);
+	}
+	core_free(scratch);
+	schedule_free(schedule);
+	return sound;
+}
+
+static void on_key(void *data, const struct notice *notice)
+{
+	struct core *core = data;
+	const struct key_config *key = &core->config->keys[notice->source->index];
+	const char *name = json_string_value(json_object_get(notice->fields, "action"));
+	struct error error;
+
+	for (unsigned action = 0; action < KEY_ACTION_COUNT; action++) {
+		if (strcmp(name, key_action_name(action)) == 0 &&
+		    !run(core, &key->on[action], &error))
+			log_warning("%s", error.message);
+	}
+}
+
+void bindings_start(struct core *core, struct subscriber *subscriber)
+{
+	*subscriber = (struct subscriber){ .receive = on_key, .data = core };
+	hub_subscribe(&core->hub, subscriber, EVENT_BIT(EVENT_KEY));
+}

@@ -1,0 +1,34 @@
+/* What has stayed the same from one config to the next. */
+#include <string.h>
+
+#include "daemon/config/config.h"
+#include "lib/chip/pin.h"
+
+static bool same_text(const char *a, const char *b)
+{
+	return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+bool mqtt_config_equal(const struct mqtt_config *a, const struct mqtt_config *b)
+{
+	return same_text(a->host, b->host) && a->port == b->port &&
+	       same_text(a->username, b->username) && same_text(a->password, b->password) &&
+	       a->keepalive == b->keepalive && same_text(a->client_id, b->client_id) &&
+	       same_text(a->prefix, b->prefix);
+}
+
+bool config_same_pin(const struct config *a, struct chip_pin pin_a, const struct config *b,
+		     struct chip_pin pin_b)
+{
+	const struct chip_spec *chip_a = &a->chips[pin_a.chip];
+	const struct chip_spec *chip_b = &b->chips[pin_b.chip];
+	char name_a[PIN_NAME_SIZE];
+	char name_b[PIN_NAME_SIZE];
+
+	return chip_a->type == chip_b->type &&
+	       same_text(chip_a->place.device, chip_b->place.device) &&
+	       chip_a->place.address == chip_b->place.address &&
+	       chip_a->place.chain == chip_b->place.chain &&
+	       same_text(chip_a->place.cs.name, chip_b->place.cs.name) &&
+	       same_text(pin_name(chip_a, pin_a.pin, name_a), pin_name(chip_b, pin_b.pin, name_b));
+}

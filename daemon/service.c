@@ -1,0 +1,134 @@
+#include "daemon/service.h"
+
+#include <string.h>
+
+#include "daemon/bindings.h"
+#include "daemon/log.h"
+#include "daemon/loop.h"
+#include "daemon/mqtt/mqtt.h"
+#include "daemon/setup.h"
+#include "daemon/socket/server.h"
+#include "daemon/socket/unix_socket.h"
+
+/* Long enough for healthy chips to answer, so that the first `status` is true. */
+#define SETTLE_TIME (250 * MSEC)
+
+struct service {
+	const struct options *options;
+	struct config *config;
+	struct loop *loop;
+	struct schedule *schedule;
+	struct core *core;
+	struct subscriber bindings;
+	struct unix_socket *socket;
+	struct server *server;
+	struct mqtt *mqtt;
+};
+
+static bool move_socket(struct service *service, const char *path, struct error *error)
+{
+	if (strcmp(path, unix_socket_path(service->socket)) == 0)
+		return true;
+
+	struct unix_socket *socket = unix_socket_open(path, error);
+
+	if (!socket)
+		return false;
+	server_listen(service->server, unix_socket_fd(socket));
+	unix_socket_close(service->socket);
+	service->socket = socket;
+	return true;
+}
+
+/* Cannot fail. */
+static void switch_config(struct service *service, struct config *config)
+{
+	struct event_base *base = loop_base(service->loop);
+
+	if (!mqtt_config_equal(&service->config->mqtt, &config->mqtt)) {
+		mqtt_free(service->mqtt);
+		service->mqtt = NULL;
+	}
+	core_reconfigure(service->core, config);
+	if (service->mqtt)
+		mqtt_reconfigure(service->mqtt);
+	else
+		service->mqtt = mqtt_new(service->core, base);
+	config_free(service->config);
+	service->config = config;
+}
+
+static bool reload(void *data, struct error *error)
+{
+	struct service *service = data;
+	struct config *config = setup_load(service->options, error);
+
+	if (!config || !move_socket(service, config->socket, error)) {
+		log_error("%s; going on with the old config", error->message);
+		error->code = ERROR_BAD_CONFIG;
+		config_free(config);
+		return false;
+	}
+	switch_config(service, config);
+	log_info("reloaded %s", service->options->config);
+	return true;
+}
+
+static void start(struct service *service)
+{
+	struct event_base *base = loop_base(service->loop);
+	bool simulate = service->options->simulate;
+
+	service->schedule = schedule_new(instant_now);
+
+	struct core *core = core_new(service->config, service->schedule,
+				     simulate ? CHIPS_SIMULATED : CHIPS_REAL);
+
+	service->core = core;
+	core->reload = reload;
+	core->reload_data = service;
+	bindings_start(core, &service->bindings);
+	service->server = server_new(core, base);
+	service->mqtt = mqtt_new(core, base);
+	server_listen(service->server, unix_socket_fd(service->socket));
+
+	core_draw(core);
+	hardware_settle(core->hardware, SETTLE_TIME);
+	hardware_dispatch(core->hardware);
+	log_info("%s is listening on %s%s", PACKAGE_STRING, unix_socket_path(service->socket),
+		 simulate ? ", with simulated chips" : "");
+}
+
+static void stop(struct service *service)
+{
+	server_free(service->server);
+	hub_subscribe(&service->core->hub, &service->bindings, 0);
+	core_wind_down(service->core);
+	mqtt_free(service->mqtt);
+	core_free(service->core);
+	schedule_free(service->schedule);
+}
+
+bool service_run(const struct options *options, struct config *config)
+{
+	struct error error;
+	struct service service = { .options = options, .config = config, .loop = loop_new(&error) };
+
+	/* The socket comes before the chips: a second daemon must not touch them. */
+	if (service.loop)
+		service.socket = unix_socket_open(config->socket, &error);
+
+	bool started = service.socket;
+
+	if (started) {
+		start(&service);
+		loop_run(service.loop, service.core);
+		stop(&service);
+	} else {
+		log_error("%s", error.message);
+	}
+	unix_socket_close(service.socket);
+	loop_free(service.loop);
+	config_free(service.config);
+	return started;
+}
