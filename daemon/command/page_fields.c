@@ -131,7 +131,11 @@ static json_t *write_align(const struct settings *settings)
 	return json_string(align_words[settings->align - ALIGN_LEFT]);
 }
 
-static const char *const scroll_words[] = { [SCROLL_LOOP] = "loop", [SCROLL_OFF] = "off" };
+static const char *const scroll_words[] = {
+	[SCROLL_LOOP] = "loop",
+	[SCROLL_BOUNCE] = "bounce",
+	[SCROLL_OFF] = "off",
+};
 
 static bool read_scroll(const struct reading *in)
 {

@@ -18,12 +18,14 @@ struct layout {
 	size_t indent; /* the blank cells before a text that fits */
 	size_t *stops; /* the first symbol at each step; NULL if the text fits */
 	size_t steps;
+	size_t end_step;
 };
 
 /* Deals a text out over cells. How much a cell takes depends on its point and on its neighbour. */
 struct cursor {
 	const struct layout *layout;
-	size_t at; /* the next symbol; past the last come the gap and, if it scrolls, the first */
+	size_t at; /* the next symbol; past the last come the gap and, if it wraps, the first */
+	bool wraps;
 	size_t colons_met;
 };
 
@@ -47,7 +49,7 @@ static size_t round_length(const struct layout *layout)
 static const struct symbol *peek(const struct cursor *cursor)
 {
 	const struct layout *layout = cursor->layout;
-	size_t at = layout->stops ? cursor->at % round_length(layout) : cursor->at;
+	size_t at = cursor->wraps ? cursor->at % round_length(layout) : cursor->at;
 
 	return at < layout->spelling.count ? &layout->spelling.symbols[at] : NULL;
 }
@@ -115,10 +117,10 @@ static size_t place_after(const struct wiring *wiring, size_t count)
 	return place;
 }
 
-static struct cursor try_indent(const struct layout *layout, size_t indent)
+static struct cursor try_placing(const struct layout *layout, size_t first_symbol, size_t indent)
 {
 	const struct wiring *wiring = layout->wiring;
-	struct cursor cursor = { .layout = layout };
+	struct cursor cursor = { .layout = layout, .at = first_symbol };
 
 	for (size_t i = place_after(wiring, indent); i < wiring->cell_count && peek(&cursor); i++)
 		deal(&cursor, &wiring->cells[i]);
@@ -127,7 +129,7 @@ static struct cursor try_indent(const struct layout *layout, size_t indent)
 
 static bool fits(const struct layout *layout, size_t indent)
 {
-	return try_indent(layout, indent).at >= layout->spelling.count;
+	return try_placing(layout, 0, indent).at >= layout->spelling.count;
 }
 
 /* Of a text that fits. It fits at every smaller indent too. */
@@ -154,7 +156,7 @@ static size_t indent_for_colons(const struct layout *layout, enum align side)
 	size_t most = 0;
 
 	for (size_t indent = 0, last = largest_indent(layout); indent <= last; indent++) {
-		size_t met = try_indent(layout, indent).colons_met;
+		size_t met = try_placing(layout, 0, indent).colons_met;
 
 		if (met > most || (met == most && side == ALIGN_RIGHT)) {
 			best = indent;
@@ -189,6 +191,10 @@ static void plan_scroll(struct layout *layout)
 		for (size_t i = 0; i < second; i++)
 			deal(&cursor, &wiring->cells[i]);
 	}
+	layout->end_step = layout->steps - 1;
+	while (try_placing(layout, layout->stops[layout->end_step - 1], 0).at >=
+	       layout->spelling.count)
+		layout->end_step--;
 }
 
 struct layout *layout_new(const struct wiring *wiring)
@@ -233,12 +239,30 @@ bool layout_set(struct layout *layout, const char *text, enum align align, enum 
 	free(layout->stops);
 	layout->stops = NULL;
 	layout->steps = 1;
+	layout->end_step = 0;
 	layout->indent = 0;
 	if (fits(layout, 0))
 		layout->indent = choose_indent(layout, align, side);
 	else if (layout->width > 0)
 		plan_scroll(layout);
 	return changed;
+}
+
+size_t layout_width(const struct layout *layout)
+{
+	return layout->width;
+}
+
+bool layout_would_fit(const struct layout *layout, const char *text)
+{
+	struct layout *trial = layout_new(layout->wiring);
+
+	replace_text(trial, text);
+
+	bool fitting = fits(trial, 0);
+
+	layout_free(trial);
+	return fitting;
 }
 
 const char *layout_text(const struct layout *layout)
@@ -256,12 +280,22 @@ size_t layout_steps(const struct layout *layout)
 	return layout->steps;
 }
 
-void layout_draw(const struct layout *layout, size_t step, uint8_t colon_flags, struct frame *out)
+size_t layout_end_step(const struct layout *layout)
+{
+	return layout->end_step;
+}
+
+void layout_draw(const struct layout *layout, size_t step, bool wraps, uint8_t colon_flags,
+		 struct frame *out)
 {
 	assert(step < layout->steps);
 
 	const struct wiring *wiring = layout->wiring;
-	struct cursor cursor = { .layout = layout, .at = layout->stops ? layout->stops[step] : 0 };
+	struct cursor cursor = {
+		.layout = layout,
+		.at = layout->stops ? layout->stops[step] : 0,
+		.wraps = wraps && layout->stops,
+	};
 
 	for (size_t i = place_after(wiring, layout->indent); i < wiring->cell_count; i++) {
 		const struct cell *cell = &wiring->cells[i];

@@ -16,6 +16,12 @@ void layout_free(struct layout *layout);
  */
 bool layout_set(struct layout *layout, const char *text, enum align align, enum align side);
 
+/* How many cells take a character. */
+size_t layout_width(const struct layout *layout);
+
+/* Whether another text would show whole. */
+bool layout_would_fit(const struct layout *layout, const char *text);
+
 /* The text, without its trailing line end. */
 const char *layout_text(const struct layout *layout);
 const char *layout_missing_glyphs(const struct layout *layout);
@@ -23,5 +29,12 @@ const char *layout_missing_glyphs(const struct layout *layout);
 /* How many steps bring the text round to its start; 1 if it fits. */
 size_t layout_steps(const struct layout *layout);
 
-/* Lights elements of a dark frame. A point that stands in for a colon also gets `colon_flags`. */
-void layout_draw(const struct layout *layout, size_t step, uint8_t colon_flags, struct frame *out);
+/* The first step that shows the end of the text. */
+size_t layout_end_step(const struct layout *layout);
+
+/*
+ * Lights elements of a dark frame. If it `wraps`, the start of a long text follows its end. A point
+ * that stands in for a colon also gets `colon_flags`.
+ */
+void layout_draw(const struct layout *layout, size_t step, bool wraps, uint8_t colon_flags,
+		 struct frame *out);

@@ -2,20 +2,28 @@
 
 #include <assert.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "lib/base/memory.h"
+#include "lib/panel/bar.h"
 #include "lib/panel/layout.h"
+#include "lib/panel/number.h"
+#include "lib/panel/scroll.h"
+#include "lib/text/time_text.h"
+
+#define SETTINGS_OF_LAYOUT                                             \
+	(SETTING_BIT(SETTING_CONTENT) | SETTING_BIT(SETTING_ALIGN) |   \
+	 SETTING_BIT(SETTING_DECIMALS) | SETTING_BIT(SETTING_PREFIX) | \
+	 SETTING_BIT(SETTING_SUFFIX) | SETTING_BIT(SETTING_PAD))
 
 struct page {
 	const struct wiring *wiring;
 	struct settings settings;
 	struct layout *layout;
+	bool digits_overflow; /* then it scrolls even if told not to */
 	usec_t scroll_start;
-};
-
-struct scroll_position {
-	size_t step;
-	usec_t until;
+	usec_t round_start; /* of some round since the scroll last changed its length */
+	usec_t countdown_end;
 };
 
 struct page *page_new(const struct wiring *wiring)
@@ -25,6 +33,7 @@ struct page *page_new(const struct wiring *wiring)
 	page->wiring = wiring;
 	page->settings = settings_default();
 	page->layout = layout_new(wiring);
+	page->countdown_end = TIME_NEVER;
 	return page;
 }
 
@@ -37,13 +46,66 @@ void page_free(struct page *page)
 	free(page);
 }
 
-/* Returns whether the text changed. */
-static bool lay_out(struct page *page)
+static bool ticks(const struct content *content)
+{
+	return content->kind == CONTENT_CLOCK || content->kind == CONTENT_COUNTDOWN;
+}
+
+/* Returns whether the text changed. A clock or a countdown shows `time`. */
+static bool lay_out(struct page *page, const char *time)
+{
+	const struct settings *settings = &page->settings;
+	const struct content *content = &settings->content;
+
+	page->digits_overflow = false;
+	if (content->kind == CONTENT_NUMBER) {
+		char *text = number_text(settings, page->layout, &page->digits_overflow);
+		bool changed = layout_set(page->layout, text, settings->align, ALIGN_RIGHT);
+
+		free(text);
+		return changed;
+	}
+	if (ticks(content))
+		return layout_set(page->layout, time, settings->align, ALIGN_RIGHT);
+	return layout_set(page->layout, content->text ? content->text : "", settings->align,
+			  ALIGN_LEFT);
+}
+
+static void tell_time(const struct page *page, struct instant now, struct time_text *out)
 {
 	const struct content *content = &page->settings.content;
-	const char *text = content->kind == CONTENT_TEXT && content->text ? content->text : "";
 
-	return layout_set(page->layout, text, page->settings.align, ALIGN_LEFT);
+	out->text[0] = '\0';
+	out->lasts = TIME_NEVER;
+	if (content->kind == CONTENT_CLOCK)
+		time_text_clock(content->text, now.wall, out);
+	else if (content->kind == CONTENT_COUNTDOWN)
+		time_text_countdown(page->countdown_end - now.mono, out);
+}
+
+static struct scroll_plan plan_of(const struct page *page)
+{
+	const struct settings *settings = &page->settings;
+	bool forced = settings->scroll == SCROLL_OFF && page->digits_overflow;
+
+	return (struct scroll_plan){
+		.mode = forced ? SCROLL_LOOP : settings->scroll,
+		.last = settings->scroll == SCROLL_BOUNCE ? layout_end_step(page->layout)
+							  : layout_steps(page->layout) - 1,
+		.step = settings->scroll_step,
+		.pause = settings->scroll_pause,
+	};
+}
+
+void page_rewire(struct page *page, const struct wiring *wiring)
+{
+	struct layout *old = page->layout;
+
+	page->wiring = wiring;
+	page->layout = layout_new(wiring);
+	settings_trim(&page->settings, wiring);
+	lay_out(page, layout_text(old));
+	layout_free(old);
 }
 
 static bool scroll_alike(const struct settings *a, const struct settings *b)
@@ -52,18 +114,53 @@ static bool scroll_alike(const struct settings *a, const struct settings *b)
 	       a->scroll_pause == b->scroll_pause;
 }
 
+/* Whether the same clock, or a countdown, is there before and after. */
+static bool keeps_ticking(const struct content *before, const struct settings_change *change)
+{
+	const struct content *after =
+		change->named & SETTING_BIT(SETTING_CONTENT) ? &change->to.content : before;
+
+	return ticks(before) && after->kind == before->kind &&
+	       (after->kind == CONTENT_COUNTDOWN || strcmp(after->text, before->text) == 0);
+}
+
+/* Shows another time without a jump in the scroll, though the text may change its length. */
+static void lay_out_in_stride(struct page *page, const char *time, struct instant now)
+{
+	usec_t round = page_scroll_time(page);
+
+	if (round > 0 && now.mono > page->round_start)
+		page->round_start = now.mono - (now.mono - page->round_start) % round;
+	lay_out(page, time);
+	if (round == 0 && page_scroll_time(page) > 0)
+		page_rewind(page, now);
+}
+
 void page_set(struct page *page, const struct settings_change *change, struct instant now)
 {
-	const unsigned placing = SETTING_BIT(SETTING_CONTENT) | SETTING_BIT(SETTING_ALIGN);
+	const struct content *content = &page->settings.content;
 	const struct settings before = page->settings;
+	bool in_stride = keeps_ticking(content, change);
+	bool new_text = false;
 
 	settings_apply(&page->settings, change);
 	assert(page->settings.scroll_step > 0);
 
-	bool new_text = (change->named & placing) && lay_out(page);
+	if (change->named & SETTING_BIT(SETTING_CONTENT))
+		page->countdown_end = content->kind == CONTENT_COUNTDOWN
+					      ? now.mono + content->countdown
+					      : TIME_NEVER;
+	if (change->named & SETTINGS_OF_LAYOUT) {
+		struct time_text time;
 
+		tell_time(page, now, &time);
+		if (in_stride)
+			lay_out_in_stride(page, time.text, now);
+		else
+			new_text = lay_out(page, time.text);
+	}
 	if (new_text || !scroll_alike(&before, &page->settings))
-		page->scroll_start = now.mono;
+		page_rewind(page, now);
 }
 
 const struct settings *page_settings(const struct page *page)
@@ -71,9 +168,52 @@ const struct settings *page_settings(const struct page *page)
 	return &page->settings;
 }
 
+usec_t page_tick(struct page *page, struct instant now)
+{
+	struct time_text time;
+
+	if (!ticks(&page->settings.content))
+		return TIME_NEVER;
+	tell_time(page, now, &time);
+	if (strcmp(time.text, page_text(page)) != 0)
+		lay_out_in_stride(page, time.text, now);
+	return time.lasts == TIME_NEVER ? TIME_NEVER : now.mono + time.lasts;
+}
+
+void page_rewind(struct page *page, struct instant now)
+{
+	page->scroll_start = now.mono;
+	page->round_start = now.mono;
+}
+
+usec_t page_scroll_start(const struct page *page)
+{
+	return page->scroll_start;
+}
+
+usec_t page_scroll_time(const struct page *page)
+{
+	struct scroll_plan plan = plan_of(page);
+
+	return scroll_round(&plan);
+}
+
+usec_t page_countdown_end(const struct page *page)
+{
+	return page->countdown_end;
+}
+
+void page_set_countdown_end(struct page *page, usec_t end)
+{
+	if (page->settings.content.kind == CONTENT_COUNTDOWN)
+		page->countdown_end = end;
+}
+
 bool page_is_empty(const struct page *page)
 {
-	return page->settings.content.kind != CONTENT_SEGMENTS && *page_text(page) == '\0';
+	enum content_kind kind = page->settings.content.kind;
+
+	return kind == CONTENT_NONE || (kind == CONTENT_TEXT && *page_text(page) == '\0');
 }
 
 const char *page_text(const struct page *page)
@@ -86,31 +226,14 @@ const char *page_missing_glyphs(const struct page *page)
 	return layout_missing_glyphs(page->layout);
 }
 
-static struct scroll_position scroll_position(const struct page *page, usec_t now)
-{
-	const struct settings *settings = &page->settings;
-	usec_t steps = (usec_t)layout_steps(page->layout);
-
-	if (steps == 1 || settings->scroll == SCROLL_OFF)
-		return (struct scroll_position){ 0, TIME_NEVER };
-
-	/* However short the pause, the start shows for as long as any other step. */
-	usec_t step = settings->scroll_step;
-	usec_t pause = settings->scroll_pause > step ? settings->scroll_pause : step;
-	usec_t elapsed = now > page->scroll_start ? now - page->scroll_start : 0;
-	usec_t moving = elapsed % (pause + (steps - 1) * step) - pause;
-
-	if (moving < 0)
-		return (struct scroll_position){ 0, now - moving };
-	return (struct scroll_position){ (size_t)(1 + moving / step), now + step - moving % step };
-}
-
 static usec_t draw_text(const struct page *page, struct instant now, struct frame *out)
 {
-	struct scroll_position position = scroll_position(page, now.mono);
+	struct scroll_plan plan = plan_of(page);
+	struct scroll_position position = scroll_position(&plan, page->round_start, now.mono);
 	bool colons_blink = page->settings.blink && page->settings.blink_colons;
 
-	layout_draw(page->layout, position.step, colons_blink ? ELEMENT_BLINKS : 0, out);
+	layout_draw(page->layout, position.step, plan.mode == SCROLL_LOOP,
+		    colons_blink ? ELEMENT_BLINKS : 0, out);
 	return position.until;
 }
 
@@ -155,6 +278,8 @@ usec_t page_draw(const struct page *page, struct instant now, struct frame *out)
 
 	if (page->settings.content.kind == CONTENT_SEGMENTS)
 		draw_segments(page, out);
+	else if (page->settings.content.kind == CONTENT_BAR)
+		bar_draw(page->wiring, page->settings.content.bar, out);
 	else
 		until = draw_text(page, now, out);
 	if (page->settings.blink)

@@ -7,6 +7,7 @@
 struct settings settings_default(void)
 {
 	return (struct settings){
+		.decimals = DECIMALS_AUTO,
 		.scroll_step = 300 * MSEC,
 		.scroll_pause = SECOND,
 		.blink_in_words = true,
@@ -26,6 +27,8 @@ void settings_clear(struct settings *settings)
 {
 	content_clear(&settings->content);
 	free(settings->colons.flags);
+	free(settings->prefix);
+	free(settings->suffix);
 	free(settings->blink_cells.flags);
 	*settings = settings_default();
 }
@@ -45,6 +48,12 @@ static void selection_copy(struct selection *to, const struct selection *from)
 	to->flags = xmemdup(from->flags, from->count * sizeof(*from->flags));
 }
 
+static void text_copy(char **to, const char *from)
+{
+	free(*to);
+	*to = xstrdup(from);
+}
+
 static void copy_setting(struct settings *to, const struct settings *from, enum setting setting)
 {
 	switch (setting) {
@@ -53,6 +62,18 @@ static void copy_setting(struct settings *to, const struct settings *from, enum 
 		break;
 	case SETTING_COLONS:
 		selection_copy(&to->colons, &from->colons);
+		break;
+	case SETTING_DECIMALS:
+		to->decimals = from->decimals;
+		break;
+	case SETTING_PREFIX:
+		text_copy(&to->prefix, from->prefix);
+		break;
+	case SETTING_SUFFIX:
+		text_copy(&to->suffix, from->suffix);
+		break;
+	case SETTING_PAD:
+		to->pad = from->pad;
 		break;
 	case SETTING_ALIGN:
 		to->align = from->align;
@@ -77,6 +98,12 @@ static void copy_setting(struct settings *to, const struct settings *from, enum 
 	case SETTING_COLOR:
 		to->color = from->color;
 		break;
+	case SETTING_TTL:
+		to->ttl = from->ttl;
+		break;
+	case SETTING_DWELL:
+		to->dwell = from->dwell;
+		break;
 	case SETTING_COUNT:
 		break;
 	}
@@ -88,6 +115,28 @@ void settings_apply(struct settings *settings, const struct settings_change *cha
 		if (change->named & SETTING_BIT(setting))
 			copy_setting(settings, &change->to, setting);
 	settings->given = (settings->given & ~change->named) | (change->to.given & change->named);
+}
+
+static void limit(size_t *count, size_t most)
+{
+	if (*count > most)
+		*count = most;
+}
+
+void settings_trim(struct settings *settings, const struct wiring *wiring)
+{
+	struct content *content = &settings->content;
+	const struct cell *cell = wiring->cells;
+
+	limit(&settings->colons.count, wiring->colon_count);
+	limit(&settings->blink_cells.count, wiring->cell_count - wiring->colon_count);
+	limit(&content->segment_count, wiring->cell_count - wiring->colon_count);
+	for (size_t i = 0; i < content->segment_count; i++, cell++) {
+		while (cell->kind == CELL_COLON)
+			cell++;
+		if (cell->size < 64)
+			content->segments[i] &= (UINT64_C(1) << cell->size) - 1;
+	}
 }
 
 bool selection_has(const struct selection *selection, size_t number)

@@ -7,8 +7,10 @@
 
 #include "lib/base/instant.h"
 #include "lib/panel/color.h"
+#include "lib/panel/wiring.h"
 
 #define TEXT_MAX_CHARACTERS 4096
+#define DECIMALS_AUTO (-1)
 #define BLINK_SLOW (2 * SECOND)
 #define BLINK_FAST SECOND
 
@@ -16,13 +18,19 @@ enum content_kind {
 	CONTENT_NONE,
 	CONTENT_TEXT,
 	CONTENT_SEGMENTS,
+	CONTENT_NUMBER,
+	CONTENT_CLOCK,
+	CONTENT_COUNTDOWN,
+	CONTENT_BAR,
 };
 
 struct content {
 	enum content_kind kind;
-	char *text; /* UTF-8 */
+	char *text; /* UTF-8; a clock's format; a number as a plain decimal, or NULL for no value */
 	uint64_t *segments; /* one for each numbered cell from the left; may be too few */
 	size_t segment_count;
+	usec_t countdown; /* its whole length */
+	double bar; /* percent */
 };
 
 enum align {
@@ -34,6 +42,7 @@ enum align {
 
 enum scroll {
 	SCROLL_LOOP,
+	SCROLL_BOUNCE,
 	SCROLL_OFF,
 };
 
@@ -47,6 +56,10 @@ struct selection {
 enum setting {
 	SETTING_CONTENT,
 	SETTING_COLONS,
+	SETTING_DECIMALS,
+	SETTING_PREFIX,
+	SETTING_SUFFIX,
+	SETTING_PAD,
 	SETTING_ALIGN,
 	SETTING_SCROLL,
 	SETTING_SCROLL_STEP,
@@ -54,6 +67,8 @@ enum setting {
 	SETTING_BLINK,
 	SETTING_BLINK_CELLS,
 	SETTING_COLOR,
+	SETTING_TTL,
+	SETTING_DWELL,
 	SETTING_COUNT,
 };
 
@@ -64,6 +79,10 @@ struct settings {
 	unsigned given; /* SETTING_BITs; the others hold their defaults */
 	struct content content;
 	struct selection colons;
+	int decimals; /* or DECIMALS_AUTO */
+	char *prefix; /* may be NULL */
+	char *suffix; /* may be NULL */
+	bool pad;
 	enum align align;
 	enum scroll scroll;
 	usec_t scroll_step; /* more than 0 */
@@ -73,6 +92,8 @@ struct settings {
 	struct selection blink_cells;
 	bool blink_colons; /* part of SETTING_BLINK_CELLS */
 	struct color color;
+	usec_t ttl; /* 0 for none */
+	usec_t dwell; /* counts only if given */
 };
 
 /* A request's changes: each setting in `named` takes its value in `to`, given or default. */
@@ -88,5 +109,8 @@ void settings_clear(struct settings *settings);
 
 /* Copies the named settings. */
 void settings_apply(struct settings *settings, const struct settings_change *change);
+
+/* Drops what speaks of cells, colons and segments that the wiring does not have. */
+void settings_trim(struct settings *settings, const struct wiring *wiring);
 
 bool selection_has(const struct selection *selection, size_t number);
