@@ -82,7 +82,6 @@ static bool read_on_exit(struct loader *loader, const struct node *node, void *t
 }
 
 static const struct field fields[] = {
-	{ .name = "$schema" }, /* for editors */
 	{ "name", read_name, .offset = offsetof(struct config, name) },
 	{ "socket", .read = read_socket },
 	{ "state", read_state, .offset = offsetof(struct config, state) },
@@ -94,6 +93,7 @@ static const struct field fields[] = {
 	{ "leds", .read = leds_read },
 	{ "outputs", .read = outputs_read },
 	{ "keys", .read = keys_read },
+	{ .name = "$schema" }, /* for editors */
 };
 
 static bool check_pin_uses(struct loader *loader)
