@@ -18,7 +18,7 @@ void page_field_suggest(struct suggestion *suggestion);
 bool page_field_read(const char *name, const json_t *value, const struct wiring *wiring,
 		     struct settings_change *change, struct error *error);
 
-/* A new object with the settings that were given. */
+/* A new object with the settings that were given. It reads back to the same settings. */
 json_t *page_fields_write(const struct settings *settings);
 
 /* The new value of one option, given or not. */

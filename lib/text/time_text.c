@@ -9,7 +9,7 @@
 #define FLAGS "_-0^#"
 #define CONVERSIONS "aAbBcCdDeFgGhHIjklmMnpPrRsStTuUVwWxXyYzZ%"
 #define CONVERSIONS_WITH_SECONDS "crsSTX"
-/* A Wednesday in September, with two digits in every field: no date has a longer text. */
+/* A Wednesday in September, late at night: no date has longer names. */
 #define LONGEST_DATE 1790204399
 
 struct conversion {
