@@ -15,6 +15,10 @@ struct command {
 
 static const struct command commands[] = {
 	{ .name = "set", .handle = handle_set },
+	{ .name = "notify", .handle = handle_notify },
+	{ .name = "dismiss", .handle = handle_dismiss },
+	{ .name = "remove", .handle = handle_remove },
+	{ .name = "show", .handle = handle_show },
 	{ .name = "get", .handle = handle_get },
 	{ .name = "list", .handle = handle_list },
 	{ .name = "status", .handle = handle_status },

@@ -6,6 +6,12 @@
 /* set.c */
 request_handler handle_set;
 
+/* notify.c */
+request_handler handle_notify, handle_dismiss;
+
+/* pages.c */
+request_handler handle_remove, handle_show;
+
 /* query.c */
 request_handler handle_get, handle_list, handle_status;
 

@@ -26,6 +26,13 @@ bool request_seconds(struct request *request, const char *name, double min, usec
 	       request_blame(request, name);
 }
 
+bool request_name(struct request *request, const char *field, char name[NAME_SIZE])
+{
+	const json_t *value = request_option(request, field);
+
+	return !value || value_name(value, name, &request->error) || request_blame(request, field);
+}
+
 bool request_blame(struct request *request, const char *field)
 {
 	return error_prefix(&request->error, "%s: ", field);

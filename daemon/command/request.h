@@ -23,6 +23,9 @@ json_t *request_option(const struct request *request, const char *name);
 /* Reads an optional time, and leaves `time` as it is without one. */
 bool request_seconds(struct request *request, const char *name, double min, usec_t *time);
 
+/* Likewise for a name. */
+bool request_name(struct request *request, const char *field, char name[NAME_SIZE]);
+
 /* Puts the field's name before the error. Returns false. */
 bool request_blame(struct request *request, const char *field);
 

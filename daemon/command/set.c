@@ -1,41 +1,19 @@
 /* The `set` command. */
-#include <string.h>
-
+#include "daemon/command/content.h"
 #include "daemon/command/handlers.h"
-#include "daemon/command/page_fields.h"
-#include "daemon/core/display.h"
 #include "daemon/core/output.h"
 #include "daemon/value.h"
 
 #define MIN_PULSE_SECONDS 0.001
 
-static bool read_page_name(struct request *request)
-{
-	const json_t *value = request_field(request, "page");
-	char name[NAME_SIZE];
-
-	if (!value)
-		return true;
-	if (!value_name(value, name, &request->error))
-		return request_blame(request, "page");
-	return strcmp(name, "main") == 0 ||
-	       error_set(&request->error, ERROR_UNSUPPORTED, "a panel has only the page \"main\"");
-}
-
-static bool read_settings(struct request *request, const struct display *display,
-			  struct settings_change *change)
-{
-	const char *name;
-	json_t *value;
-
-	json_object_foreach(request->fields, name, value) {
-		if (page_field_exists(name) &&
-		    !page_field_read(name, value, &display->config->wiring, change,
-				     &request->error))
-			return request_blame(request, name);
-	}
-	return true;
-}
+/* A request for a panel or an LED, read whole before any of it applies. */
+struct display_change {
+	char page[NAME_SIZE];
+	struct settings_change settings;
+	bool power;
+	double brightness;
+	usec_t fade;
+};
 
 static bool read_power(struct request *request, bool *power)
 {
@@ -59,39 +37,42 @@ static bool read_brightness(struct request *request, double fallback, double *br
 	return true;
 }
 
-static void warn_of_losses(struct request *request, const struct display *display,
-			   const struct settings_change *change)
+static bool apply(struct request *request, struct display *display,
+		  const struct display_change *change)
 {
-	const char *missing = panel_missing_glyphs(display->panel);
+	struct instant now = schedule_now(request->core->schedule);
+	struct panel *panel = display->panel;
 
-	if ((change->named & SETTING_BIT(SETTING_CONTENT)) && *missing)
-		request_warn(request, "no glyph for \"%s\"", missing);
-	request_warn_if_offline(request, display_offline_chip(display));
+	if (change->settings.named && !panel_set(panel, change->page, &change->settings, now))
+		return error_set(&request->error, ERROR_TOO_LARGE, "a panel holds at most %d pages",
+				 PANEL_MAX_PAGES);
+	/* A request that names neither leaves a running fade alone. */
+	if (request_field(request, "power"))
+		panel_set_power(panel, change->power, change->fade, now);
+	if (request_field(request, "brightness"))
+		panel_set_brightness(panel, change->brightness, change->fade, now);
+	display_changed(display);
+
+	const struct page_entry *entry = panel_page(panel, change->page);
+	bool new_content = entry && (change->settings.named & SETTING_BIT(SETTING_CONTENT));
+
+	content_warn(request, display, new_content ? entry->page : NULL);
+	return true;
 }
 
 static bool set_display(struct request *request, enum entity_kind kind)
 {
 	struct display *display = display_of(request_target(request, kind));
+	struct display_change change = { .page = MAIN_PAGE, .settings.to = settings_default() };
+	bool done = display && request_name(request, "page", change.page) &&
+		    content_read(request, display, &change.settings) &&
+		    read_power(request, &change.power) &&
+		    read_brightness(request, display->config->brightness, &change.brightness) &&
+		    request_seconds(request, "fade", 0, &change.fade) &&
+		    apply(request, display, &change);
 
-	if (!display)
-		return false;
-
-	struct settings_change change = { .to = settings_default() };
-	bool power = panel_power(display->panel);
-	double brightness = panel_brightness(display->panel);
-	bool valid = read_page_name(request) && read_settings(request, display, &change) &&
-		     read_power(request, &power) &&
-		     read_brightness(request, display->config->brightness, &brightness);
-
-	if (valid) {
-		panel_set(display->panel, &change, schedule_now(request->core->schedule));
-		panel_set_power(display->panel, power);
-		panel_set_brightness(display->panel, brightness);
-		display_changed(display);
-		warn_of_losses(request, display, &change);
-	}
-	settings_clear(&change.to);
-	return valid;
+	settings_clear(&change.settings.to);
+	return done;
 }
 
 static bool set_output(struct request *request)
@@ -128,10 +109,12 @@ bool handle_set(struct request *request)
 		return request_expect(request, FIELDS("output", "power", "pulse"), false) &&
 		       set_output(request);
 	if (kind == ENTITY_LED)
-		return request_expect(request,
-				      FIELDS("led", "power", "brightness", "blink", "color"),
-				      false) &&
+		return request_expect(
+			       request,
+			       FIELDS("led", "power", "brightness", "fade", "blink", "color"),
+			       false) &&
 		       set_display(request, ENTITY_LED);
-	return request_expect(request, FIELDS("panel", "page", "power", "brightness"), true) &&
+	return request_expect(request, FIELDS("panel", "page", "power", "brightness", "fade"),
+			      true) &&
 	       set_display(request, ENTITY_PANEL);
 }

@@ -1,18 +1,13 @@
 /* The "panels" section. */
-#include <string.h>
-
 #include "daemon/command/page_fields.h"
 #include "daemon/config/sections.h"
+#include "lib/panel/panel.h"
 
 static bool read_page(struct loader *loader, const struct node *node, const struct wiring *wiring,
 		      struct page_config *page)
 {
 	name_copy(page->name, node->key);
 	page->settings.to = settings_default();
-	if (strcmp(page->name, "main") != 0) {
-		error_set(loader->error, ERROR_BAD_CONFIG, "a panel has only the page \"main\"");
-		return loader_blame_key(loader, node);
-	}
 	if (!field_is_object(loader, node))
 		return false;
 	for (const struct node *field = node->first; field; field = field->next) {
@@ -35,6 +30,13 @@ static bool read_pages(struct loader *loader, const struct node *node, void *tar
 
 	if (!field_has_names(loader, node))
 		return false;
+	if (json_object_size(node->value) + !json_object_get(node->value, MAIN_PAGE) >
+	    PANEL_MAX_PAGES) {
+		error_set(loader->error, ERROR_BAD_CONFIG,
+			  "a panel holds at most %d pages, \"" MAIN_PAGE "\" among them",
+			  PANEL_MAX_PAGES);
+		return loader_blame_key(loader, node);
+	}
 	panel->pages = xcalloc(json_object_size(node->value), sizeof(*panel->pages));
 	for (const struct node *page = node->first; page; page = page->next) {
 		if (!read_page(loader, page, &panel->wiring, &panel->pages[panel->page_count++]))

@@ -1,7 +1,5 @@
 #include "daemon/core/describe.h"
 
-#include <stdlib.h>
-
 #include "daemon/command/page_fields.h"
 #include "daemon/core/key.h"
 #include "daemon/core/output.h"
@@ -17,10 +15,15 @@ static bool has_colors(const struct wiring *wiring)
 	return false;
 }
 
+static const struct settings *main_settings(const struct display *display)
+{
+	return page_settings(panel_page(display->panel, MAIN_PAGE)->page);
+}
+
 /* What panels and LEDs have in common. */
 static void describe_light(const struct display *display, json_t *state)
 {
-	const struct settings *main_page = panel_settings(display->panel);
+	const struct settings *main_page = main_settings(display);
 
 	json_object_set_new(state, "blink", page_field_write("blink", main_page));
 	if (main_page->given & SETTING_BIT(SETTING_COLOR) || display->entity.kind == ENTITY_LED ||
@@ -31,17 +34,50 @@ static void describe_light(const struct display *display, json_t *state)
 			    value_from_number(panel_brightness(display->panel)));
 }
 
+static json_t *describe_pages(const struct panel *panel)
+{
+	json_t *pages = json_object();
+	const struct page_entry *entry;
+
+	for (size_t i = 0; (entry = panel_page_at(panel, i)); i++)
+		json_object_set_new(pages, entry->name,
+				    page_fields_write(page_settings(entry->page)));
+	return pages;
+}
+
+static json_t *describe_notification(const struct notification *notification)
+{
+	const struct notification_terms *terms = &notification->terms;
+	json_t *fields = page_fields_write(page_settings(notification->page));
+
+	if (*terms->name)
+		json_object_set_new(fields, "name", json_string(terms->name));
+	json_object_set_new(fields, "priority", json_integer(terms->priority));
+	if (terms->duration != DURATION_DEFAULT)
+		json_object_set_new(fields, "duration", value_from_seconds(terms->duration));
+	return fields;
+}
+
+static json_t *describe_notifications(const struct panel *panel)
+{
+	json_t *all = json_array();
+	const struct notification *notification;
+
+	for (size_t i = 0; (notification = panel_notification_at(panel, i)); i++)
+		json_array_append_new(all, describe_notification(notification));
+	return all;
+}
+
 static void describe_panel(const struct display *display, json_t *state)
 {
-	const struct settings *main_page = panel_settings(display->panel);
+	const struct settings *main_page = main_settings(display);
 	bool has_text = main_page->content.kind == CONTENT_TEXT;
 
 	json_object_set_new(state, "text", json_string(has_text ? main_page->content.text : ""));
 	describe_light(display, state);
 	json_object_set_new(state, "online", json_boolean(!display_offline_chip(display)));
-	json_object_set_new(state, "pages",
-			    json_pack("{so}", "main", page_fields_write(main_page)));
-	json_object_set_new(state, "notifications", json_array());
+	json_object_set_new(state, "pages", describe_pages(display->panel));
+	json_object_set_new(state, "notifications", describe_notifications(display->panel));
 }
 
 json_t *describe_state(struct entity *entity)
@@ -81,10 +117,9 @@ json_t *describe_view(struct display *display)
 {
 	display_draw(display);
 
-	char *showing = panel_showing(display->panel, schedule_now(display->core->schedule));
-	json_t *view = json_pack("{ss ss}", "page", "main", "showing", showing);
+	json_t *view = json_pack("{ss ss}", "page", panel_current_page(display->panel)->name,
+				 "showing", page_text(panel_showing(display->panel)));
 
-	free(showing);
 	describe_cells(display, view);
 	return view;
 }

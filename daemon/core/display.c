@@ -23,23 +23,39 @@ static void mark_fresh(struct display *display)
 	display->stale = false;
 }
 
+static void on_changed(void *data)
+{
+	display_changed(data);
+}
+
+static void on_countdown_ended(void *data, const char *name, bool is_notification)
+{
+	struct display *display = data;
+
+	core_publish(display->core, EVENT_COUNTDOWN, &display->entity,
+		     json_pack("{ss ss?}", "panel", display->entity.name,
+			       is_notification ? "notification" : "page", *name ? name : NULL));
+}
+
 static struct display *display_new(struct core *core, enum entity_kind kind, size_t index,
 				   const struct panel_config *config)
 {
 	struct display *display = xcalloc(1, sizeof(*display));
+	struct panel_listener listener = { on_changed, on_countdown_ended, display };
+	struct instant now = schedule_now(core->schedule);
 
 	display->entity = (struct entity){ kind, config->name, index };
 	display->core = core;
 	display->config = config;
 	display->redraw = (struct alarm){ .ring = mark_stale, .data = display };
-	display->panel = panel_new(&config->wiring);
+	display->panel = panel_new(&config->wiring, &listener);
 	frame_init(&display->frame, &config->wiring);
 	reporter_init(&display->reporter, core, &display->entity);
 	lamp_test_init(&display->test, display);
 
-	panel_set_brightness(display->panel, config->brightness);
+	panel_set_brightness(display->panel, config->brightness, 0, now);
 	for (size_t i = 0; i < config->page_count; i++)
-		panel_set(display->panel, &config->pages[i].settings, schedule_now(core->schedule));
+		panel_set(display->panel, config->pages[i].name, &config->pages[i].settings, now);
 	mark_stale(display);
 	return display;
 }
@@ -52,14 +68,15 @@ struct entity *display_new_panel(struct core *core, size_t index)
 struct entity *display_new_led(struct core *core, size_t index)
 {
 	struct display *led = display_new(core, ENTITY_LED, index, &core->config->leds[index]);
+	struct instant now = schedule_now(core->schedule);
 	uint64_t lit = 1;
 	struct settings_change content = {
 		.named = SETTING_BIT(SETTING_CONTENT),
 		.to.content = { .kind = CONTENT_SEGMENTS, .segments = &lit, .segment_count = 1 },
 	};
 
-	panel_set(led->panel, &content, schedule_now(core->schedule));
-	panel_set_power(led->panel, false);
+	panel_set(led->panel, MAIN_PAGE, &content, now);
+	panel_set_power(led->panel, false, 0, now);
 	return &led->entity;
 }
 
@@ -124,6 +141,7 @@ void display_draw(struct display *display)
 	const struct wiring *wiring = &display->config->wiring;
 	struct canvas canvas = { core->config->chips, draft, core->hardware };
 	struct instant now = schedule_now(core->schedule);
+	usec_t due = panel_advance(display->panel, now);
 	usec_t next = panel_render(display->panel, now, &display->frame);
 
 	if (lamp_test_draw(&display->test, &display->frame))
@@ -132,7 +150,7 @@ void display_draw(struct display *display)
 	if (!display->blinker)
 		next = earliest(next, frame_blink(&display->frame, wiring, now));
 	paint(&canvas, wiring, &display->frame, display->blinker);
-	schedule_set(core->schedule, &display->redraw, next);
+	schedule_set(core->schedule, &display->redraw, earliest(due, next));
 	mark_fresh(display);
 	if (display->entity.kind == ENTITY_PANEL)
 		announce_frame(display);

@@ -25,3 +25,8 @@ static inline usec_t earliest(usec_t a, usec_t b)
 {
 	return a < b ? a : b;
 }
+
+static inline usec_t latest(usec_t a, usec_t b)
+{
+	return a > b ? a : b;
+}

@@ -1,13 +1,17 @@
 lib_libsegmentd_a_SOURCES += \
 	lib/panel/bar.c lib/panel/bar.h \
 	lib/panel/color.c lib/panel/color.h \
+	lib/panel/fade.c lib/panel/fade.h \
 	lib/panel/flip.c \
 	lib/panel/frame.c lib/panel/frame.h \
 	lib/panel/layout.c lib/panel/layout.h \
+	lib/panel/notifications.c lib/panel/notifications.h \
 	lib/panel/number.c lib/panel/number.h \
 	lib/panel/page.c lib/panel/page.h \
 	lib/panel/paint.c lib/panel/paint.h \
 	lib/panel/panel.c lib/panel/panel.h \
+	lib/panel/rotation.c lib/panel/rotation.h \
 	lib/panel/scroll.c lib/panel/scroll.h \
 	lib/panel/settings.c lib/panel/settings.h \
+	lib/panel/turn.c lib/panel/turn.h \
 	lib/panel/wiring.c lib/panel/wiring.h

@@ -4,24 +4,33 @@
 #include <string.h>
 
 #include "lib/base/memory.h"
-#include "lib/panel/page.h"
+#include "lib/panel/fade.h"
+#include "lib/panel/notifications.h"
+#include "lib/panel/rotation.h"
 
 struct panel {
 	const struct wiring *wiring;
-	struct page *main;
+	struct panel_listener listener;
+	struct rotation *pages;
+	struct notifications *notifications;
 	bool power;
 	double brightness;
+	struct fade light; /* what the two come to */
+	usec_t advanced_to;
 };
 
-struct panel *panel_new(const struct wiring *wiring)
+struct panel *panel_new(const struct wiring *wiring, const struct panel_listener *listener)
 {
 	struct panel *panel = xcalloc(1, sizeof(*panel));
 
 	*panel = (struct panel){
 		.wiring = wiring,
-		.main = page_new(wiring),
+		.listener = listener ? *listener : (struct panel_listener){ 0 },
+		.pages = rotation_new(wiring),
+		.notifications = notifications_new(wiring),
 		.power = true,
 		.brightness = 100,
+		.light.to = 100,
 	};
 	return panel;
 }
@@ -30,23 +39,135 @@ void panel_free(struct panel *panel)
 {
 	if (!panel)
 		return;
-	page_free(panel->main);
+	notifications_free(panel->notifications);
+	rotation_free(panel->pages);
 	free(panel);
 }
 
-void panel_set(struct panel *panel, const struct settings_change *change, struct instant now)
+void panel_rewire(struct panel *panel, const struct wiring *wiring,
+		  const struct panel_listener *listener)
 {
-	page_set(panel->main, change, now);
+	panel->wiring = wiring;
+	panel->listener = listener ? *listener : (struct panel_listener){ 0 };
+	rotation_rewire(panel->pages, wiring);
+	notifications_rewire(panel->notifications, wiring);
 }
 
-const struct settings *panel_settings(const struct panel *panel)
+const struct page_entry *panel_page_at(const struct panel *panel, size_t index)
 {
-	return page_settings(panel->main);
+	return rotation_at(panel->pages, index);
 }
 
-void panel_set_power(struct panel *panel, bool power)
+const struct page_entry *panel_page(const struct panel *panel, const char *name)
+{
+	return rotation_find(panel->pages, name);
+}
+
+const struct page_entry *panel_current_page(const struct panel *panel)
+{
+	return rotation_current(panel->pages);
+}
+
+const struct notification *panel_notification_at(const struct panel *panel, size_t index)
+{
+	return notifications_at(panel->notifications, index);
+}
+
+static struct page *page_on_view(const struct panel *panel)
+{
+	const struct notification *first = panel_notification_at(panel, 0);
+
+	return first ? first->page : panel_current_page(panel)->page;
+}
+
+const struct page *panel_showing(const struct panel *panel)
+{
+	return page_on_view(panel);
+}
+
+static usec_t deadline(const struct panel *panel)
+{
+	return earliest(rotation_deadline(panel->pages),
+			notifications_deadline(panel->notifications));
+}
+
+static void cover_pages(struct panel *panel)
+{
+	rotation_cover(panel->pages, panel_notification_at(panel, 0) != NULL);
+}
+
+/* Goes from deadline to deadline, so that the outcome is the same however late this runs. */
+static void catch_up(struct panel *panel, struct instant now)
+{
+	bool changed = false;
+
+	do {
+		usec_t time = earliest(latest(deadline(panel), panel->advanced_to), now.mono);
+		struct instant then = { time, now.wall - (now.mono - time) };
+
+		changed |= rotation_advance(panel->pages, then, &panel->listener);
+		changed |= notifications_advance(panel->notifications, then, &panel->listener);
+		cover_pages(panel);
+		panel->advanced_to = time;
+	} while (panel->advanced_to < now.mono || deadline(panel) <= now.mono);
+	if (changed && panel->listener.changed)
+		panel->listener.changed(panel->listener.data);
+}
+
+bool panel_set(struct panel *panel, const char *name, const struct settings_change *change,
+	       struct instant now)
+{
+	catch_up(panel, now);
+	if (!rotation_set(panel->pages, name, change))
+		return false;
+	/* A shorter `ttl` or `dwell` may be over already. */
+	catch_up(panel, now);
+	return true;
+}
+
+void panel_resume(struct panel *panel, const char *name, usec_t expires, usec_t countdown_end)
+{
+	rotation_resume(panel->pages, name, expires, countdown_end);
+}
+
+bool panel_remove(struct panel *panel, const char *name, struct instant now)
+{
+	catch_up(panel, now);
+	return rotation_remove(panel->pages, name);
+}
+
+bool panel_show(struct panel *panel, const char *name, struct instant now)
+{
+	catch_up(panel, now);
+	return rotation_show(panel->pages, name);
+}
+
+const struct notification *panel_notify(struct panel *panel, const struct notification_terms *terms,
+					const struct settings_change *change, struct instant now)
+{
+	catch_up(panel, now);
+
+	const struct notification *added =
+		notifications_add(panel->notifications, terms, change, now);
+
+	cover_pages(panel);
+	return added;
+}
+
+bool panel_dismiss(struct panel *panel, const char *name, struct instant now)
+{
+	catch_up(panel, now);
+
+	bool found = notifications_dismiss(panel->notifications, name, now);
+
+	cover_pages(panel);
+	return found;
+}
+
+void panel_set_power(struct panel *panel, bool power, usec_t fade, struct instant now)
 {
 	panel->power = power;
+	fade_start(&panel->light, power ? panel->brightness : 0, fade, now.mono);
 }
 
 bool panel_power(const struct panel *panel)
@@ -54,9 +175,11 @@ bool panel_power(const struct panel *panel)
 	return panel->power;
 }
 
-void panel_set_brightness(struct panel *panel, double percent)
+void panel_set_brightness(struct panel *panel, double percent, usec_t fade, struct instant now)
 {
 	panel->brightness = percent;
+	if (panel->power)
+		fade_start(&panel->light, percent, fade, now.mono);
 }
 
 double panel_brightness(const struct panel *panel)
@@ -64,24 +187,28 @@ double panel_brightness(const struct panel *panel)
 	return panel->brightness;
 }
 
-const char *panel_missing_glyphs(const struct panel *panel)
+usec_t panel_advance(struct panel *panel, struct instant now)
 {
-	return page_missing_glyphs(panel->main);
-}
+	catch_up(panel, now);
 
-char *panel_showing(const struct panel *panel, struct instant now)
-{
-	(void)now;
-	return xstrdup(page_text(panel->main));
+	usec_t tick = page_tick(page_on_view(panel), now);
+
+	/* Turns and ticks that nobody can see are made up for later. */
+	if (fade_level(&panel->light, now.mono) == 0)
+		return deadline(panel);
+	return earliest(deadline(panel), earliest(tick, rotation_turn_end(panel->pages)));
 }
 
 usec_t panel_render(const struct panel *panel, struct instant now, struct frame *out)
 {
+	const struct page *page = page_on_view(panel);
+	usec_t next = fade_next(&panel->light, now.mono);
+
 	memset(out->elements, 0, panel->wiring->element_count);
-	out->brightness = panel->power ? panel->brightness : 0;
-	out->empty = page_is_empty(panel->main);
+	out->brightness = fade_level(&panel->light, now.mono);
+	out->empty = page_is_empty(page);
 	out->blink_period = 0;
-	out->color = page_settings(panel->main)->color;
+	out->color = page_settings(page)->color;
 	out->solo = NULL;
-	return out->brightness > 0 ? page_draw(panel->main, now, out) : TIME_NEVER;
+	return out->brightness > 0 ? earliest(next, page_draw(page, now, out)) : next;
 }

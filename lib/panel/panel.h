@@ -1,32 +1,87 @@
 /* A panel's state: what clients have set, and what that looks like at any time. */
 #pragma once
 
-#include "lib/panel/frame.h"
-#include "lib/panel/settings.h"
+#include "lib/base/name.h"
+#include "lib/panel/page.h"
+
+#define MAIN_PAGE "main"
+#define PANEL_MAX_PAGES 64
+#define PANEL_MAX_NOTIFICATIONS 64
+#define DURATION_DEFAULT ((usec_t)-1)
 
 struct panel;
 
-/* Borrows the wiring. Starts empty, on, at full brightness. */
-struct panel *panel_new(const struct wiring *wiring);
+/* Called from within the calls that take a time. They must not change the panel. */
+struct panel_listener {
+	void (*changed)(void *data); /* a page expired or a notification ended, by itself */
+	void (*countdown_ended)(void *data, const char *name, bool is_notification);
+	void *data;
+};
+
+/* Borrows the wiring. Starts empty, on, at full brightness. The listener may be NULL. */
+struct panel *panel_new(const struct wiring *wiring, const struct panel_listener *listener);
 void panel_free(struct panel *panel);
 
-/* Changes page `main`. The change has been validated, so this cannot fail. */
-void panel_set(struct panel *panel, const struct settings_change *change, struct instant now);
-const struct settings *panel_settings(const struct panel *panel);
+/* Moves it, with all its content and times, to another wiring and listener. */
+void panel_rewire(struct panel *panel, const struct wiring *wiring,
+		  const struct panel_listener *listener);
 
-void panel_set_power(struct panel *panel, bool power);
-bool panel_power(const struct panel *panel);
-void panel_set_brightness(struct panel *panel, double percent);
-double panel_brightness(const struct panel *panel);
-
-/* The characters of page `main` that have no glyph, each once and only the first few; or "". */
-const char *panel_missing_glyphs(const struct panel *panel);
-
-/* What is on view as text, unscrolled. The caller frees it. */
-char *panel_showing(const struct panel *panel, struct instant now);
+struct page_entry {
+	char name[NAME_SIZE];
+	struct page *page;
+	usec_t expires; /* on the monotonic clock, or TIME_NEVER */
+};
 
 /*
- * Draws what the panel shows at `now`, in the lit half of any blink (see frame_blink). Returns when
- * that next changes, or TIME_NEVER.
+ * Entries and notifications last until the next call that takes a time.
+ * MAIN_PAGE first, then in order of creation; NULL after the last, or for no such page.
+ */
+const struct page_entry *panel_page_at(const struct panel *panel, size_t index);
+const struct page_entry *panel_page(const struct panel *panel, const char *name);
+
+/* The page whose turn it is, and what is on view: that page, or a notification over it. */
+const struct page_entry *panel_current_page(const struct panel *panel);
+const struct page *panel_showing(const struct panel *panel);
+
+/* Changes a page, or creates it. False, and nothing changes, if there is no room for another. */
+bool panel_set(struct panel *panel, const char *name, const struct settings_change *change,
+	       struct instant now);
+/* For saved state: moves the end of a page's `ttl`, and of its countdown. TIME_NEVER leaves one. */
+void panel_resume(struct panel *panel, const char *name, usec_t expires, usec_t countdown_end);
+/* False if there is no such page. Removing MAIN_PAGE resets it. NULL shows the next page. */
+bool panel_remove(struct panel *panel, const char *name, struct instant now);
+bool panel_show(struct panel *panel, const char *name, struct instant now);
+
+struct notification_terms {
+	char name[NAME_SIZE]; /* may be "" */
+	int priority;
+	usec_t duration; /* or DURATION_DEFAULT; 0: until dismissed */
+};
+
+struct notification {
+	struct notification_terms terms;
+	struct page *page;
+};
+
+/* In the order in which they will show; NULL after the last. */
+const struct notification *panel_notification_at(const struct panel *panel, size_t index);
+
+/* The new notification; NULL, and nothing changes, if there is no room for another. */
+const struct notification *panel_notify(struct panel *panel, const struct notification_terms *terms,
+					const struct settings_change *change, struct instant now);
+/* NULL dismisses the one that shows. False if there is none. */
+bool panel_dismiss(struct panel *panel, const char *name, struct instant now);
+
+void panel_set_power(struct panel *panel, bool power, usec_t fade, struct instant now);
+bool panel_power(const struct panel *panel);
+void panel_set_brightness(struct panel *panel, double percent, usec_t fade, struct instant now);
+double panel_brightness(const struct panel *panel); /* as set, whatever a fade has reached */
+
+/* Expires, turns and ticks up to `now`, also while dark. Returns when it is next due. */
+usec_t panel_advance(struct panel *panel, struct instant now);
+
+/*
+ * Draws what the panel shows at `now`, to which it has been advanced, in the lit half of any blink
+ * (see frame_blink). Returns when that next changes, or TIME_NEVER.
  */
 usec_t panel_render(const struct panel *panel, struct instant now, struct frame *out);

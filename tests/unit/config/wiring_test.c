@@ -235,8 +235,6 @@ static void refuses_bad_panels(void **state)
 		{ CELLS(""), "t.json:2: panels.p.cells: a panel needs a cell" },
 		{ PANEL(""), "t.json:2: panels.p: a panel needs 'cells'" },
 		{ PANEL("'cells': 'a:D0', 'brightness': 101"), "t.json:2: panels.p.brightness: " },
-		{ PANEL("'cells': 'a:D0', 'pages': {'x': {}}"),
-		  "t.json:2: panels.p.pages.x: a panel has only the page 'main'" },
 		{ PANEL("'cells': 'a:D0', 'pages': {'main': {'txet': 1}}"),
 		  "t.json:2: panels.p.pages.main.txet: unknown key; did you mean 'text'?" },
 		{ PANEL("'cells': 'a:D0', 'pages': {'main': {'text': 'A', 'align': 'up'}}"),

@@ -82,7 +82,7 @@ static void a_users_glyph_is_masked_to_its_cell(void **state)
 	rig.wiring.glyph_count = 1;
 	rig_set_text(&rig, "1.1中1", 0);
 	rig_expect(&rig, 0, BITS(0xFF, DP, 0x7F, 0x49, 0x1FF));
-	assert_string_equal(panel_missing_glyphs(rig.panel), "中");
+	assert_string_equal(page_missing_glyphs(panel_showing(rig.panel)), "中");
 	rig_clear(&rig);
 }
 

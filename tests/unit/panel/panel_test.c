@@ -1,5 +1,3 @@
-#include <stdlib.h>
-
 #include "tests/unit/panel/rig.h"
 
 static void segments_light_only_what_is_wired(void **state)
@@ -64,22 +62,19 @@ static void only_the_chosen_cells_blink(void **state)
 static void a_dark_panel_keeps_its_state_and_needs_no_timer(void **state)
 {
 	struct rig rig;
-	char *showing;
 
 	(void)state;
 	rig_init(&rig, "P");
 	rig_set_text(&rig, "12\n", 0);
-	panel_set_brightness(rig.panel, 40);
-	panel_set_power(rig.panel, false);
+	panel_set_brightness(rig.panel, 40, 0, at(0));
+	panel_set_power(rig.panel, false, 0, at(0));
 	assert_int_equal(rig_expect(&rig, 0, BITS(0)), TIME_NEVER);
 	assert_true(rig.frame.brightness == 0);
 
-	panel_set_power(rig.panel, true);
+	panel_set_power(rig.panel, true, 0, at(0));
 	rig_expect(&rig, 0, BITS(D1));
 	assert_true(rig.frame.brightness == 40);
-	showing = panel_showing(rig.panel, at(0));
-	assert_string_equal(showing, "12");
-	free(showing);
+	assert_string_equal(page_text(panel_showing(rig.panel)), "12");
 	rig_clear(&rig);
 }
 
@@ -108,9 +103,10 @@ static void a_change_keeps_what_it_does_not_name(void **state)
 	rig_set(&rig, SETTING_ALIGN, (struct settings){ .align = ALIGN_RIGHT }, 0);
 	rig_set_text(&rig, "1", 0);
 	rig_expect(&rig, 0, BITS(0, D1));
-	panel_set(rig.panel, &reset, at(0));
+	panel_set(rig.panel, MAIN_PAGE, &reset, at(0));
 	rig_expect(&rig, 0, BITS(D1, 0));
-	assert_int_equal(panel_settings(rig.panel)->given, SETTING_BIT(SETTING_CONTENT));
+	assert_int_equal(page_settings(panel_showing(rig.panel))->given,
+			 SETTING_BIT(SETTING_CONTENT));
 	rig_clear(&rig);
 }
 

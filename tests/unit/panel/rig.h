@@ -53,7 +53,7 @@ static inline void rig_init(struct rig *rig, const char *cells)
 	rig->wiring = (struct wiring){ 0 };
 	for (; *cells; cells++)
 		rig_add_cell(&rig->wiring, *cells);
-	rig->panel = panel_new(&rig->wiring);
+	rig->panel = panel_new(&rig->wiring, NULL);
 	frame_init(&rig->frame, &rig->wiring);
 }
 
@@ -72,7 +72,7 @@ static inline struct instant at(usec_t time)
 static inline void rig_set(struct rig *rig, enum setting setting, struct settings to, usec_t time)
 {
 	to.given = SETTING_BIT(setting);
-	panel_set(rig->panel, &(struct settings_change){ to.given, to }, at(time));
+	panel_set(rig->panel, MAIN_PAGE, &(struct settings_change){ to.given, to }, at(time));
 }
 
 static inline void rig_set_text(struct rig *rig, const char *text, usec_t time)
@@ -86,18 +86,18 @@ static inline void rig_set_text(struct rig *rig, const char *text, usec_t time)
 /* `cells` has the bits of every cell, colons among them. Returns when they next change. */
 static inline usec_t rig_expect(struct rig *rig, usec_t time, const uint64_t *cells, size_t count)
 {
-	const char *text = panel_settings(rig->panel)->content.text;
-	usec_t next = panel_render(rig->panel, at(time), &rig->frame);
+	usec_t next = panel_advance(rig->panel, at(time));
+	const char *text = page_text(panel_showing(rig->panel));
 
+	next = earliest(next, panel_render(rig->panel, at(time), &rig->frame));
 	next = earliest(next, frame_blink(&rig->frame, &rig->wiring, at(time)));
 	assert_int_equal(count, rig->wiring.cell_count);
 	for (size_t i = 0; i < count; i++) {
 		uint64_t bits = frame_cell_bits(&rig->frame, &rig->wiring.cells[i]);
 
 		if (bits != cells[i])
-			fail_msg("\"%s\" at %jd us: place %zu shows %#jx, not %#jx",
-				 text ? text : "", (intmax_t)time, i, (uintmax_t)bits,
-				 (uintmax_t)cells[i]);
+			fail_msg("\"%s\" at %jd us: place %zu shows %#jx, not %#jx", text,
+				 (intmax_t)time, i, (uintmax_t)bits, (uintmax_t)cells[i]);
 	}
 	return next;
 }

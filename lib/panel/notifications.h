@@ -1,0 +1,26 @@
+/* A panel's notifications, of which the first shows. panel.h describes the calls it passes on. */
+#pragma once
+
+#include "lib/panel/panel.h"
+
+struct notifications;
+
+/* Borrows the wiring. */
+struct notifications *notifications_new(const struct wiring *wiring);
+void notifications_free(struct notifications *queue);
+void notifications_rewire(struct notifications *queue, const struct wiring *wiring);
+
+const struct notification *notifications_at(const struct notifications *queue, size_t index);
+
+const struct notification *notifications_add(struct notifications *queue,
+					     const struct notification_terms *terms,
+					     const struct settings_change *change,
+					     struct instant now);
+bool notifications_dismiss(struct notifications *queue, const char *name, struct instant now);
+
+/* When the first has had its time or a countdown ends, or TIME_NEVER. */
+usec_t notifications_deadline(const struct notifications *queue);
+
+/* Must stop at each deadline. Returns whether a notification ended. */
+bool notifications_advance(struct notifications *queue, struct instant now,
+			   const struct panel_listener *listener);

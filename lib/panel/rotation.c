@@ -1,0 +1,317 @@
+#include "lib/panel/rotation.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/base/memory.h"
+#include "lib/panel/turn.h"
+
+#define MAIN_INDEX 0
+
+struct slot {
+	struct page_entry entry;
+	usec_t content_time; /* TIME_NEVER while it has none */
+	usec_t countdown_due; /* TIME_NEVER once it has been announced */
+};
+
+struct rotation {
+	const struct wiring *wiring;
+	struct slot *slots;
+	size_t count;
+	size_t current;
+	struct turn turn;
+	bool turning; /* more than one page has something to show */
+	struct instant now;
+};
+
+static struct slot slot_new(const struct wiring *wiring, const char *name)
+{
+	struct slot slot = {
+		.entry = { .page = page_new(wiring), .expires = TIME_NEVER },
+		.content_time = TIME_NEVER,
+		.countdown_due = TIME_NEVER,
+	};
+
+	name_copy(slot.entry.name, name);
+	return slot;
+}
+
+static void slot_set(struct slot *slot, const struct settings_change *change, struct instant now)
+{
+	page_set(slot->entry.page, change, now);
+
+	const struct settings *settings = page_settings(slot->entry.page);
+
+	if (change->named & SETTING_BIT(SETTING_CONTENT)) {
+		slot->content_time = settings->content.kind == CONTENT_NONE ? TIME_NEVER : now.mono;
+		slot->countdown_due = page_countdown_end(slot->entry.page);
+	}
+	slot->entry.expires = settings->ttl && slot->content_time != TIME_NEVER
+				      ? slot->content_time + settings->ttl
+				      : TIME_NEVER;
+}
+
+static void append(struct rotation *rotation, const char *name)
+{
+	rotation->slots =
+		xreallocarray(rotation->slots, rotation->count + 1, sizeof(*rotation->slots));
+	rotation->slots[rotation->count++] = slot_new(rotation->wiring, name);
+}
+
+struct rotation *rotation_new(const struct wiring *wiring)
+{
+	struct rotation *rotation = xcalloc(1, sizeof(*rotation));
+
+	rotation->wiring = wiring;
+	append(rotation, MAIN_PAGE);
+	return rotation;
+}
+
+static struct page *page_at(const struct rotation *rotation, size_t index)
+{
+	return rotation->slots[index].entry.page;
+}
+
+void rotation_free(struct rotation *rotation)
+{
+	if (!rotation)
+		return;
+	for (size_t i = 0; i < rotation->count; i++)
+		page_free(page_at(rotation, i));
+	free(rotation->slots);
+	free(rotation);
+}
+
+void rotation_rewire(struct rotation *rotation, const struct wiring *wiring)
+{
+	rotation->wiring = wiring;
+	for (size_t i = 0; i < rotation->count; i++)
+		page_rewire(page_at(rotation, i), wiring);
+}
+
+/* The count of pages if there is no such page. */
+static size_t index_of(const struct rotation *rotation, const char *name)
+{
+	size_t i = 0;
+
+	while (i < rotation->count && strcmp(rotation->slots[i].entry.name, name) != 0)
+		i++;
+	return i;
+}
+
+const struct page_entry *rotation_at(const struct rotation *rotation, size_t index)
+{
+	return index < rotation->count ? &rotation->slots[index].entry : NULL;
+}
+
+const struct page_entry *rotation_find(const struct rotation *rotation, const char *name)
+{
+	return rotation_at(rotation, index_of(rotation, name));
+}
+
+const struct page_entry *rotation_current(const struct rotation *rotation)
+{
+	return rotation_at(rotation, rotation->current);
+}
+
+/* The next page that has something to show; the current one if no other has. */
+static size_t next_index(const struct rotation *rotation)
+{
+	size_t i = rotation->current;
+
+	do
+		i = (i + 1) % rotation->count;
+	while (i != rotation->current && page_is_empty(page_at(rotation, i)));
+	return i;
+}
+
+static void begin_turn(struct rotation *rotation, size_t index, usec_t start)
+{
+	rotation->current = index;
+	page_tick(page_at(rotation, index), rotation->now);
+	page_rewind(page_at(rotation, index), (struct instant){ .mono = start });
+	turn_restart(&rotation->turn, start);
+}
+
+/* Call after a page has gained or lost its content. */
+static void settle(struct rotation *rotation)
+{
+	if (page_is_empty(page_at(rotation, rotation->current))) {
+		size_t next = next_index(rotation);
+
+		begin_turn(rotation, next == rotation->current ? MAIN_INDEX : next,
+			   rotation->now.mono);
+	}
+
+	bool turning = next_index(rotation) != rotation->current;
+
+	/* A page's time alone does not count against its turn. */
+	if (turning && !rotation->turning)
+		turn_restart(&rotation->turn, rotation->now.mono);
+	rotation->turning = turning;
+}
+
+bool rotation_set(struct rotation *rotation, const char *name, const struct settings_change *change)
+{
+	size_t index = index_of(rotation, name);
+
+	if (index == PANEL_MAX_PAGES)
+		return false;
+	if (index == rotation->count)
+		append(rotation, name);
+	slot_set(&rotation->slots[index], change, rotation->now);
+	settle(rotation);
+	return true;
+}
+
+void rotation_resume(struct rotation *rotation, const char *name, usec_t expires,
+		     usec_t countdown_end)
+{
+	size_t index = index_of(rotation, name);
+
+	if (index == rotation->count)
+		return;
+
+	struct slot *slot = &rotation->slots[index];
+
+	if (expires != TIME_NEVER && slot->entry.expires != TIME_NEVER) {
+		slot->content_time += expires - slot->entry.expires;
+		slot->entry.expires = expires;
+	}
+	if (countdown_end != TIME_NEVER && page_countdown_end(slot->entry.page) != TIME_NEVER) {
+		page_set_countdown_end(slot->entry.page, countdown_end);
+		slot->countdown_due =
+			countdown_end > rotation->now.mono ? countdown_end : TIME_NEVER;
+	}
+}
+
+static void remove_at(struct rotation *rotation, size_t index)
+{
+	struct slot *slot = &rotation->slots[index];
+
+	page_free(slot->entry.page);
+	if (index == MAIN_INDEX) {
+		*slot = slot_new(rotation->wiring, MAIN_PAGE);
+	} else {
+		rotation->count--;
+		memmove(slot, slot + 1, (rotation->count - index) * sizeof(*slot));
+		if (index < rotation->current)
+			rotation->current--;
+		else if (index == rotation->current)
+			begin_turn(rotation, index % rotation->count, rotation->now.mono);
+	}
+	settle(rotation);
+}
+
+bool rotation_remove(struct rotation *rotation, const char *name)
+{
+	size_t index = index_of(rotation, name);
+
+	if (index == rotation->count)
+		return false;
+	remove_at(rotation, index);
+	return true;
+}
+
+bool rotation_show(struct rotation *rotation, const char *name)
+{
+	size_t index = name ? index_of(rotation, name) : next_index(rotation);
+
+	if (index == rotation->count)
+		return false;
+	if (rotation->turning && !page_is_empty(page_at(rotation, index)))
+		begin_turn(rotation, index, rotation->now.mono);
+	return true;
+}
+
+void rotation_cover(struct rotation *rotation, bool covered)
+{
+	turn_cover(&rotation->turn, page_at(rotation, rotation->current), covered,
+		   rotation->now.mono);
+}
+
+usec_t rotation_deadline(const struct rotation *rotation)
+{
+	usec_t first = TIME_NEVER;
+
+	for (size_t i = 0; i < rotation->count; i++) {
+		const struct slot *slot = &rotation->slots[i];
+
+		first = earliest(first, earliest(slot->entry.expires, slot->countdown_due));
+	}
+	return first;
+}
+
+static usec_t dwell(const struct page *page)
+{
+	const struct settings *settings = page_settings(page);
+
+	return settings->given & SETTING_BIT(SETTING_DWELL) ? latest(settings->dwell, 1)
+							    : turn_default_length(page);
+}
+
+usec_t rotation_turn_end(const struct rotation *rotation)
+{
+	if (!rotation->turning)
+		return TIME_NEVER;
+	return turn_end(&rotation->turn, dwell(page_at(rotation, rotation->current)));
+}
+
+static usec_t round_time(const struct rotation *rotation)
+{
+	usec_t total = 0;
+
+	for (size_t i = 0; i < rotation->count; i++)
+		if (!page_is_empty(page_at(rotation, i)))
+			total += dwell(page_at(rotation, i));
+	return latest(total, 1);
+}
+
+/* Each turn begins when the last one was to end, however late this runs, so nothing drifts. */
+static void take_turns(struct rotation *rotation, usec_t since)
+{
+	usec_t now = rotation->now.mono;
+	usec_t end = latest(rotation_turn_end(rotation), since);
+
+	if (end > now)
+		return;
+	/* Whole rounds change nothing. */
+	for (end = now - (now - end) % round_time(rotation); end <= now;
+	     end = rotation_turn_end(rotation))
+		begin_turn(rotation, next_index(rotation), end);
+}
+
+static void expire(struct rotation *rotation, size_t index)
+{
+	const struct settings_change no_content = { SETTING_BIT(SETTING_CONTENT),
+						    settings_default() };
+
+	if (index == MAIN_INDEX)
+		rotation_set(rotation, MAIN_PAGE, &no_content);
+	else
+		remove_at(rotation, index);
+}
+
+bool rotation_advance(struct rotation *rotation, struct instant now,
+		      const struct panel_listener *listener)
+{
+	usec_t since = rotation->now.mono;
+	bool expired = false;
+
+	rotation->now = now;
+	take_turns(rotation, since);
+	for (size_t i = rotation->count; i-- > 0;) {
+		struct slot *slot = &rotation->slots[i];
+
+		if (slot->countdown_due <= now.mono) {
+			slot->countdown_due = TIME_NEVER;
+			if (listener->countdown_ended)
+				listener->countdown_ended(listener->data, slot->entry.name, false);
+		}
+		if (slot->entry.expires <= now.mono) {
+			expire(rotation, i);
+			expired = true;
+		}
+	}
+	return expired;
+}

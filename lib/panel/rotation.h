@@ -1,0 +1,33 @@
+/* A panel's pages: whose turn it is, and when each goes. panel.h describes the calls it passes on.
+ */
+#pragma once
+
+#include "lib/panel/panel.h"
+
+struct rotation;
+
+/* Borrows the wiring. Starts with an empty MAIN_PAGE. */
+struct rotation *rotation_new(const struct wiring *wiring);
+void rotation_free(struct rotation *rotation);
+void rotation_rewire(struct rotation *rotation, const struct wiring *wiring);
+
+const struct page_entry *rotation_at(const struct rotation *rotation, size_t index);
+const struct page_entry *rotation_find(const struct rotation *rotation, const char *name);
+const struct page_entry *rotation_current(const struct rotation *rotation);
+
+/* These act at the time to which it was last advanced. */
+bool rotation_set(struct rotation *rotation, const char *name,
+		  const struct settings_change *change);
+void rotation_resume(struct rotation *rotation, const char *name, usec_t expires,
+		     usec_t countdown_end);
+bool rotation_remove(struct rotation *rotation, const char *name);
+bool rotation_show(struct rotation *rotation, const char *name);
+void rotation_cover(struct rotation *rotation, bool covered);
+
+/* When a page next expires or a countdown ends, and when the turn ends. Or TIME_NEVER. */
+usec_t rotation_deadline(const struct rotation *rotation);
+usec_t rotation_turn_end(const struct rotation *rotation);
+
+/* Takes any number of turns, but must stop at each deadline. Returns whether a page expired. */
+bool rotation_advance(struct rotation *rotation, struct instant now,
+		      const struct panel_listener *listener);
