@@ -21,3 +21,4 @@ include daemon/core/local.mk
 include daemon/hardware/local.mk
 include daemon/mqtt/local.mk
 include daemon/socket/local.mk
+include daemon/state/local.mk

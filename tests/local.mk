@@ -1,7 +1,7 @@
 # A unit test is one file: list it in UNIT_TESTS in the local.mk of its folder.
 UNIT_TESTS =
 LDADD = $(DAEMON_LIBS) $(CMOCKA_LIBS)
-EXTRA_DIST += tests/unit/unit.h
+EXTRA_DIST += tests/fixtures tests/unit/unit.h
 
 include tests/unit/base/local.mk
 include tests/unit/bus/local.mk

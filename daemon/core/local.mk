@@ -1,6 +1,7 @@
 daemon_libdaemon_a_SOURCES += \
 	daemon/core/chip_control.c daemon/core/chip_control.h \
 	daemon/core/core.c daemon/core/core.h \
+	daemon/core/defaults.c daemon/core/defaults.h \
 	daemon/core/describe.c daemon/core/describe.h \
 	daemon/core/display.c daemon/core/display.h \
 	daemon/core/entity.c daemon/core/entity.h \

@@ -37,8 +37,12 @@ void reporter_clear(struct reporter *reporter)
 
 void reporter_touch(struct reporter *reporter)
 {
+	struct core *core = reporter->core;
+
+	if (core->touched)
+		core->touched(core->touched_data, reporter->entity);
 	if (!alarm_is_set(&reporter->alarm))
-		schedule_set(reporter->core->schedule, &reporter->alarm, reporter->quiet_until);
+		schedule_set(core->schedule, &reporter->alarm, reporter->quiet_until);
 }
 
 void reporter_flush(struct reporter *reporter)

@@ -1,0 +1,131 @@
+#include "daemon/core/defaults.h"
+
+#include <string.h>
+
+#include "daemon/command/page_fields.h"
+#include "daemon/core/display.h"
+#include "daemon/core/output.h"
+#include "daemon/log.h"
+#include "daemon/value.h"
+
+json_t *defaults_of(struct entity *entity)
+{
+	if (entity->kind == ENTITY_OUTPUT)
+		return json_pack("{sb}", "initial", output_of(entity)->config->initial);
+
+	const struct panel_config *config = display_of(entity)->config;
+	json_t *defaults = json_pack("{so}", "brightness", value_from_number(config->brightness));
+
+	if (entity->kind == ENTITY_PANEL) {
+		json_t *pages = json_object();
+
+		for (size_t i = 0; i < config->page_count; i++)
+			json_object_set_new(pages, config->pages[i].name,
+					    page_fields_write(&config->pages[i].settings.to));
+		json_object_set_new(defaults, "pages", pages);
+	}
+	return defaults;
+}
+
+/* The SETTING_BITs of the fields that `other` lacks, or has another value for. */
+static unsigned settings_unlike(json_t *fields, const json_t *other, const struct wiring *wiring)
+{
+	unsigned settings = 0;
+	const char *name;
+	json_t *value;
+
+	json_object_foreach(fields, name, value) {
+		struct settings_change probe = { .to = settings_default() };
+		struct error error;
+
+		if (page_field_exists(name) && !json_equal(value, json_object_get(other, name)) &&
+		    page_field_read(name, json_null(), wiring, &probe, &error))
+			settings |= probe.named;
+		settings_clear(&probe.to);
+	}
+	return settings;
+}
+
+/* `before` is NULL for a page that is new to the config. */
+static void reconcile_page(struct display *display, const char *name,
+			   const struct settings *settings, json_t *before)
+{
+	const struct wiring *wiring = &display->config->wiring;
+	json_t *fields = page_fields_write(settings);
+	struct settings_change change = {
+		.named = settings_unlike(fields, before, wiring) |
+			 settings_unlike(before, fields, wiring),
+		.to = *settings,
+	};
+
+	json_decref(fields);
+	if (before && !change.named)
+		return;
+	if (!panel_page(display->panel, name))
+		change.named = settings->given;
+	if (!panel_set(display->panel, name, &change, schedule_now(display->core->schedule)))
+		log_warning("panel %s has no room for the config's page %s", display->entity.name,
+			    name);
+}
+
+static bool has_page(const struct panel_config *config, const char *name)
+{
+	for (size_t i = 0; i < config->page_count; i++) {
+		if (strcmp(config->pages[i].name, name) == 0)
+			return true;
+	}
+	return false;
+}
+
+static void reconcile_pages(struct display *display, json_t *before)
+{
+	const struct panel_config *config = display->config;
+	const struct settings none = settings_default();
+	const char *name;
+	json_t *fields;
+
+	json_object_foreach(before, name, fields) {
+		if (has_page(config, name))
+			continue;
+		if (strcmp(name, MAIN_PAGE) == 0)
+			reconcile_page(display, name, &none, fields);
+		else
+			panel_remove(display->panel, name, schedule_now(display->core->schedule));
+	}
+	for (size_t i = 0; i < config->page_count; i++) {
+		const struct page_config *page = &config->pages[i];
+
+		reconcile_page(display, page->name, &page->settings.to,
+			       json_object_get(before, page->name));
+	}
+}
+
+static void reconcile_display(struct display *display, const json_t *before)
+{
+	double brightness = display->config->brightness;
+
+	if (json_number_value(json_object_get(before, "brightness")) != brightness)
+		panel_set_brightness(display->panel, brightness, 0,
+				     schedule_now(display->core->schedule));
+	if (display->entity.kind == ENTITY_PANEL)
+		reconcile_pages(display, json_object_get(before, "pages"));
+	display_changed(display);
+}
+
+static void reconcile_output(struct output *output, const json_t *before)
+{
+	bool initial = output->config->initial;
+
+	if (json_is_true(json_object_get(before, "initial")) != initial &&
+	    !output_set(output, initial, 0))
+		log_warning("output %s keeps its level: too many changes are waiting for its bus",
+			    output->entity.name);
+}
+
+void defaults_reconcile(struct entity *entity, const json_t *before)
+{
+	if (entity->kind == ENTITY_OUTPUT)
+		reconcile_output(output_of(entity), before);
+	else
+		reconcile_display(display_of(entity), before);
+}

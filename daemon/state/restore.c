@@ -1,0 +1,210 @@
+#include "daemon/state/restore.h"
+
+#include "daemon/command/page_fields.h"
+#include "daemon/core/defaults.h"
+#include "daemon/core/display.h"
+#include "daemon/core/output.h"
+#include "daemon/log.h"
+#include "daemon/value.h"
+#include "lib/base/memory.h"
+
+/* The entity that is being restored. */
+struct target {
+	struct entity *entity;
+	struct instant now;
+	usec_t epoch; /* the wall time at monotonic 0, as far as it can be believed */
+};
+
+static void log_loss(const struct target *target, const char *part, const char *reason)
+{
+	log_warning("saved state: %s %s: %s is dropped: %s", entity_kind_name(target->entity->kind),
+		    target->entity->name, part, reason);
+}
+
+/* On the monotonic clock; TIME_NEVER if the entry has none. */
+static usec_t read_deadline(const struct target *target, const json_t *entry, const char *key)
+{
+	const json_t *time = json_object_get(entry, key);
+
+	if (!time)
+		return TIME_NEVER;
+	return earliest(json_integer_value(time) * MSEC - target->epoch,
+			target->now.mono + usec_from_seconds(MAX_SECONDS));
+}
+
+/* Leaves `change` as it was if the field is refused. */
+static bool read_field(const char *name, const json_t *value, const struct wiring *wiring,
+		       struct settings_change *change, struct error *error)
+{
+	if (!page_field_exists(name))
+		return error_set(error, ERROR_UNKNOWN_FIELD, "no such field");
+
+	struct settings_change field = { .to = settings_default() };
+	bool valid = page_field_read(name, value, wiring, &field, error);
+
+	if (valid) {
+		settings_apply(&change->to, &field);
+		change->named |= field.named;
+	}
+	settings_clear(&field.to);
+	return valid;
+}
+
+/* The caller clears the settings. */
+static struct settings_change read_fields(const struct target *target, const json_t *entry)
+{
+	const struct wiring *wiring = &display_of(target->entity)->config->wiring;
+	struct settings_change change = { .to = settings_default() };
+	json_t *fields = json_object_get(entry, "fields");
+	struct error error;
+	const char *name;
+	json_t *value;
+
+	json_object_foreach(fields, name, value) {
+		if (!read_field(name, value, wiring, &change, &error))
+			log_loss(target, name, error.message);
+	}
+	return change;
+}
+
+static void restore_page(const struct target *target, struct panel *panel, const json_t *entry)
+{
+	const char *name = json_string_value(json_object_get(entry, "name"));
+	struct settings_change change = read_fields(target, entry);
+
+	if (panel_set(panel, name, &change, target->now))
+		panel_resume(panel, name, read_deadline(target, entry, "expires"),
+			     read_deadline(target, entry, "countdown_end"));
+	else
+		log_loss(target, name, "too many pages");
+	settings_clear(&change.to);
+}
+
+static void restore_notification(const struct target *target, struct panel *panel,
+				 const json_t *entry)
+{
+	const char *name = json_string_value(json_object_get(entry, "name"));
+	struct notification_terms terms = {
+		.priority = (int)json_integer_value(json_object_get(entry, "priority")),
+	};
+	struct settings_change change = read_fields(target, entry);
+	usec_t countdown_end = read_deadline(target, entry, "countdown_end");
+	const struct notification *notification = NULL;
+
+	name_copy(terms.name, name ? name : "");
+	/* One that has lost its content would only blank the panel, for good. */
+	if (change.named & SETTING_BIT(SETTING_CONTENT))
+		notification = panel_notify(panel, &terms, &change, target->now);
+	if (!notification)
+		log_loss(target, "a notification", "it does not fit");
+	else if (countdown_end != TIME_NEVER &&
+		 page_countdown_end(notification->page) != TIME_NEVER)
+		page_set_countdown_end(notification->page, countdown_end);
+	settings_clear(&change.to);
+}
+
+static void remove_pages(struct panel *panel, struct instant now)
+{
+	char name[NAME_SIZE];
+
+	while (panel_page_at(panel, 1)) {
+		name_copy(name, panel_page_at(panel, 1)->name);
+		panel_remove(panel, name, now);
+	}
+	panel_remove(panel, MAIN_PAGE, now);
+}
+
+/* A page of the config's with a `ttl`, such as a greeting, is meant for every start. */
+static void renew_expired_defaults(struct display *display, struct instant now)
+{
+	for (size_t i = 0; i < display->config->page_count; i++) {
+		const struct page_config *page = &display->config->pages[i];
+		const struct page_entry *live = panel_page(display->panel, page->name);
+
+		if (page->settings.to.ttl && (!live || page_is_empty(live->page)))
+			panel_set(display->panel, page->name, &page->settings, now);
+	}
+}
+
+static void restore_light(const struct target *target, struct panel *panel, const json_t *entry)
+{
+	panel_set_power(panel, json_is_true(json_object_get(entry, "power")), 0, target->now);
+	panel_set_brightness(panel, json_number_value(json_object_get(entry, "brightness")), 0,
+			     target->now);
+	defaults_reconcile(target->entity, json_object_get(entry, "config"));
+}
+
+static void restore_panel(const struct target *target, const json_t *entry)
+{
+	struct display *display = display_of(target->entity);
+	const json_t *pages = json_object_get(entry, "pages");
+	const json_t *notifications = json_object_get(entry, "notifications");
+
+	remove_pages(display->panel, target->now);
+	for (size_t i = 0; i < json_array_size(pages); i++)
+		restore_page(target, display->panel, json_array_get(pages, i));
+	for (size_t i = 0; i < json_array_size(notifications); i++)
+		restore_notification(target, display->panel, json_array_get(notifications, i));
+	/* What has expired must go before a change to its `ttl` in the config could revive it. */
+	panel_advance(display->panel, target->now);
+	restore_light(target, display->panel, entry);
+	renew_expired_defaults(display, target->now);
+}
+
+static void restore_led(const struct target *target, const json_t *entry)
+{
+	struct panel *panel = display_of(target->entity)->panel;
+	struct settings_change change = read_fields(target, entry);
+
+	change.named &= SETTING_BIT(SETTING_BLINK) | SETTING_BIT(SETTING_COLOR);
+	panel_set(panel, MAIN_PAGE, &change, target->now);
+	settings_clear(&change.to);
+	restore_light(target, panel, entry);
+}
+
+static void restore_output(const struct target *target, const json_t *entry)
+{
+	struct output *output = output_of(target->entity);
+	json_t *defaults = defaults_of(target->entity);
+
+	/* Otherwise it stays at `initial`, without passing through the saved level. */
+	if (output->config->restore && json_equal(defaults, json_object_get(entry, "config")))
+		output_set(output, json_is_true(json_object_get(entry, "power")), 0);
+	json_decref(defaults);
+}
+
+static const struct section {
+	const char *key;
+	enum entity_kind kind;
+	void (*restore)(const struct target *target, const json_t *entry);
+} sections[] = {
+	{ "panels", ENTITY_PANEL, restore_panel },
+	{ "leds", ENTITY_LED, restore_led },
+	{ "outputs", ENTITY_OUTPUT, restore_output },
+};
+
+void restore(struct core *core, const json_t *snapshot, usec_t saved, struct instant now)
+{
+	/* A clock that is behind the file has not been set yet: take it that no time has passed. */
+	struct target target = {
+		.now = now,
+		.epoch = (now.wall > saved ? now.wall : saved) - now.mono,
+	};
+
+	for (size_t i = 0; i < COUNT_OF(sections); i++) {
+		const struct section *section = &sections[i];
+		json_t *entries = json_object_get(snapshot, section->key);
+		const char *name;
+		json_t *entry;
+
+		json_object_foreach(entries, name, entry) {
+			target.entity = roster_find(&core->rosters[section->kind], name);
+			if (target.entity)
+				section->restore(&target, entry);
+			else
+				log_warning(
+					"saved state: %s %s is dropped: it is not in the config",
+					entity_kind_name(section->kind), name);
+		}
+	}
+}

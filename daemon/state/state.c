@@ -1,0 +1,267 @@
+#include "daemon/state/state.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/log.h"
+#include "daemon/state/file.h"
+#include "daemon/state/format.h"
+#include "daemon/state/restore.h"
+#include "daemon/state/snapshot.h"
+#include "daemon/state/writer.h"
+#include "lib/base/memory.h"
+
+/* So that a burst of requests makes one write. */
+#define GATHER_TIME (500 * MSEC)
+#define WRITE_INTERVAL (30 * SECOND)
+#define EXIT_PATIENCE (4 * SECOND)
+/* Less than this is only the time between reading one clock and the other. */
+#define LEAST_CLOCK_STEP SECOND
+
+struct state {
+	struct core *core;
+	struct event_base *base;
+	char *path; /* NULL once a reload has ended the saving */
+	bool foreign; /* whatever is at `path` has been neither restored nor written by us */
+
+	json_t *latest; /* the snapshot last read, or handed to a writer */
+	bool unsaved; /* `latest` is not known to be at `path` */
+	bool failing; /* and that has been logged */
+	usec_t epoch; /* the wall time at monotonic 0 */
+
+	struct alarm save;
+	struct alarm check_outputs;
+	usec_t quiet_until;
+	struct writer *writer; /* while a write is under way */
+	bool moved; /* that write is to an earlier path */
+	bool overdue; /* the next write waits only for that one */
+};
+
+static struct instant present(const struct state *state)
+{
+	return schedule_now(state->core->schedule);
+}
+
+static void save_soon(struct state *state)
+{
+	if (alarm_is_set(&state->save))
+		return;
+
+	usec_t due = present(state).mono + GATHER_TIME;
+
+	schedule_set(state->core->schedule, &state->save,
+		     due > state->quiet_until ? due : state->quiet_until);
+}
+
+static void note_failure(struct state *state, const struct error *error)
+{
+	if (!state->failing)
+		log_warning("the state is not being saved: %s", error->message);
+	state->failing = true;
+	state->unsaved = true;
+	save_soon(state);
+}
+
+static json_t *take_snapshot(struct state *state)
+{
+	struct instant now = present(state);
+
+	if (llabs(now.wall - now.mono - state->epoch) >= LEAST_CLOCK_STEP)
+		state->epoch = now.wall - now.mono;
+	return snapshot_take(state->core, state->epoch);
+}
+
+static void on_written(void *data);
+
+static void save(void *data)
+{
+	struct state *state = data;
+
+	schedule_set(state->core->schedule, &state->save, TIME_NEVER);
+	state->overdue = state->writer != NULL;
+	if (state->overdue || !state->path)
+		return;
+
+	json_t *snapshot = take_snapshot(state);
+	bool needed = state->unsaved || !json_equal(snapshot, state->latest);
+	struct error error;
+
+	json_decref(state->latest);
+	state->latest = snapshot;
+	if (!needed)
+		return;
+	state->unsaved = false;
+	state->moved = false;
+	state->quiet_until = present(state).mono + WRITE_INTERVAL;
+	state->writer = writer_start(
+		&(struct write_order){
+			.path = state->path,
+			.text = format_write(snapshot, present(state).wall),
+			.foreign = state->foreign,
+		},
+		state->base, on_written, state, &error);
+	if (!state->writer)
+		note_failure(state, &error);
+}
+
+static void finish_write(struct state *state)
+{
+	struct error error;
+	bool written = writer_succeeded(state->writer, &error);
+
+	writer_free(state->writer);
+	state->writer = NULL;
+	if (state->moved)
+		return;
+	if (!written) {
+		note_failure(state, &error);
+		return;
+	}
+	log_message(state->failing ? LOG_INFO : LOG_DEBUG, "saved the state to %s", state->path);
+	state->failing = false;
+	state->foreign = false;
+}
+
+static void on_written(void *data)
+{
+	struct state *state = data;
+
+	finish_write(state);
+	if (state->overdue)
+		save(state);
+}
+
+static void check_outputs(void *data)
+{
+	struct state *state = data;
+
+	if (!snapshot_outputs_match(state->latest, state->core))
+		save(state);
+}
+
+static void on_touched(void *data, struct entity *entity)
+{
+	struct state *state = data;
+
+	if (entity->kind == ENTITY_OUTPUT)
+		schedule_set(state->core->schedule, &state->check_outputs, present(state).mono);
+	else if (entity->kind != ENTITY_KEY)
+		save_soon(state);
+}
+
+static void attach(struct state *state, struct core *core)
+{
+	state->core = core;
+	core->touched = on_touched;
+	core->touched_data = state;
+}
+
+static struct state *state_new(struct core *core, struct event_base *base)
+{
+	struct state *state = xcalloc(1, sizeof(*state));
+
+	/* A limit on the size of files is one more full disk. */
+	signal(SIGXFSZ, SIG_IGN);
+	state->base = base;
+	state->save = (struct alarm){ .ring = save, .data = state };
+	state->check_outputs = (struct alarm){ .ring = check_outputs, .data = state };
+	attach(state, core);
+	return state;
+}
+
+/* NULL if there is nothing to restore. */
+static json_t *load(struct state *state, usec_t *saved)
+{
+	struct error error;
+	char *bytes = NULL;
+	size_t size = 0;
+	enum file_status status = file_read(state->path, &bytes, &size, &error);
+	json_t *snapshot = status == FILE_READ ? format_parse(bytes, size, saved, &error) : NULL;
+
+	free(bytes);
+	if (snapshot || status == FILE_ABSENT)
+		return snapshot;
+	if (status == FILE_UNREADABLE || !file_set_aside(state->path, error.message, &error)) {
+		log_warning("the state is neither restored nor saved: %s", error.message);
+		state->foreign = true;
+		state->failing = true;
+	}
+	return NULL;
+}
+
+struct state *state_open(struct core *core, struct event_base *base, const char *path)
+{
+	if (!path)
+		return NULL;
+
+	struct state *state = state_new(core, base);
+	usec_t saved = 0;
+
+	state->path = xstrdup(path);
+	state->latest = load(state, &saved);
+
+	struct instant now = present(state);
+
+	state->epoch = now.wall - now.mono;
+	if (state->latest)
+		restore(core, state->latest, saved, now);
+	else
+		state->latest = take_snapshot(state);
+	save_soon(state);
+	return state;
+}
+
+static void change_path(struct state *state, const char *path)
+{
+	free(state->path);
+	state->path = xstrdup(path);
+	state->foreign = true;
+	state->unsaved = true;
+	state->failing = false;
+	state->moved = true;
+	save(state);
+}
+
+void state_move(struct state **state, struct core *core, struct event_base *base, const char *path)
+{
+	if (!*state && !path)
+		return;
+	if (!*state)
+		*state = state_new(core, base);
+	attach(*state, core);
+	if (!path || !(*state)->path || strcmp(path, (*state)->path) != 0) {
+		change_path(*state, path);
+	} else {
+		check_outputs(*state);
+		save_soon(*state);
+	}
+}
+
+/* False if a write is still under way at the deadline. */
+static bool await_write(struct state *state, usec_t deadline)
+{
+	if (state->writer && writer_wait(state->writer, deadline))
+		finish_write(state);
+	return !state->writer;
+}
+
+void state_close(struct state *state)
+{
+	if (!state)
+		return;
+
+	usec_t deadline = monotonic_now() + EXIT_PATIENCE;
+
+	if (await_write(state, deadline))
+		save(state);
+	if (!await_write(state, deadline))
+		log_warning("the last changes may not be saved: the disk does not answer");
+	writer_free(state->writer);
+	state->core->touched = NULL;
+	schedule_set(state->core->schedule, &state->save, TIME_NEVER);
+	schedule_set(state->core->schedule, &state->check_outputs, TIME_NEVER);
+	json_decref(state->latest);
+	free(state->path);
+	free(state);
+}
