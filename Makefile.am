@@ -11,6 +11,7 @@ ARFLAGS = cr
 bin_PROGRAMS =
 sbin_PROGRAMS =
 noinst_LIBRARIES =
+nobase_dist_pkgdata_DATA =
 check_PROGRAMS =
 TESTS =
 EXTRA_DIST = LICENSE autogen.sh docs
@@ -19,5 +20,6 @@ include lib/local.mk
 include daemon/local.mk
 include cli/local.mk
 include config/local.mk
+include protocol/local.mk
 include tests/local.mk
 include scripts/local.mk

@@ -1,3 +1,6 @@
+# They keep their folder when installed, because they refer to ../protocol.
+nobase_dist_pkgdata_DATA += config/chip.schema.json config/segmentd.schema.json
+
 EXTRA_DIST += \
 	config/segmentd.json \
 	config/examples/eleven-digits.json \

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import paho.mqtt.client as mqtt
 
-from . import programs
+from . import programs, schemas
 from .wait import TIMEOUT, wait_equal, wait_for
 
 HOST = "127.0.0.1"
@@ -52,6 +52,8 @@ class Observer:
     def close(self):
         self._client.disconnect()
         self._client.loop_stop()
+        for message in self._messages:
+            schemas.check_published(message.topic, message.text)
 
     def messages(self, topic_filter="#"):
         return [m for m in list(self._messages) if mqtt.topic_matches_sub(topic_filter, m.topic)]
@@ -98,8 +100,8 @@ class Broker:
         return self
 
     def __exit__(self, *_):
-        self.stop()
-        self._holder.close()
+        with self._holder:
+            self.stop()
 
     @property
     def config(self):

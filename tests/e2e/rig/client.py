@@ -5,6 +5,7 @@ import socket
 import time
 from collections import deque
 
+from .schemas import Conversation
 from .wait import TIMEOUT
 
 
@@ -18,6 +19,7 @@ class Client:
         self.socket.settimeout(TIMEOUT)
         self._lines = self.socket.makefile("rb")
         self._events = deque()
+        self._conversation = Conversation()
 
     def __enter__(self):
         return self
@@ -31,13 +33,14 @@ class Client:
 
     def send(self, message):
         """A dict goes as a line of JSON, bytes as they are."""
-        raw = isinstance(message, bytes)
-        self.socket.sendall(message if raw else json.dumps(message).encode() + b"\n")
+        data = message if isinstance(message, bytes) else json.dumps(message).encode() + b"\n"
+        self._conversation.sent(data)
+        self.socket.sendall(data)
 
     def receive(self):
         """The next line, or None once the daemon has closed the connection."""
         line = self._lines.readline()
-        return json.loads(line) if line else None
+        return self._conversation.received(line) if line else None
 
     def reply(self):
         """The next reply. Events that come before it are kept."""

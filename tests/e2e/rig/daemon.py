@@ -7,7 +7,7 @@ import signal
 import socket
 import subprocess
 
-from . import programs
+from . import programs, schemas
 from .client import Client
 from .config import config_path, load_config
 from .wait import wait_for
@@ -64,14 +64,20 @@ class Daemon:
     def socat(self, text):
         """Pipes text or bytes through socat, and returns the replies."""
         command = [programs.installed("socat"), "-t", 10, "-", f"UNIX-CONNECT:{self.socket}"]
-        output = programs.run(*command, stdin=text).stdout
-        lines = output.encode() if isinstance(output, str) else output
-        return [json.loads(line) for line in lines.splitlines()]
+        data = text.encode() if isinstance(text, str) else text
+        conversation = schemas.Conversation()
+        conversation.sent(data)
+        output = programs.run(*command, stdin=data).stdout
+        return [conversation.received(line) for line in output.splitlines()]
 
     def ctl(self, *arguments, **options):
         """Runs segmentctl, and returns the finished process. Takes stdin, env and check."""
         command = [programs.built("cli/segmentctl"), "--socket", self.socket, *arguments]
-        return programs.run(*command, **options)
+        result = programs.run(*command, **options)
+        if "--json" in arguments:
+            for line in result.stdout.splitlines():
+                schemas.check_line(line)
+        return result
 
     # Its time, if it was started with `clock`
 
@@ -141,17 +147,26 @@ class Launcher(contextlib.ExitStack):
         self._count = 0
 
     def __call__(
-        self, config, *arguments, broker=None, wire=True, socket_path=None, env=None, clock=None
+        self,
+        config,
+        *arguments,
+        broker=None,
+        wire=True,
+        socket_path=None,
+        env=None,
+        clock=None,
+        means=None,
     ):
         """Starts segmentd with further arguments, such as "--simulate", and waits for its socket.
 
         `config` is a dict, a path, or the name of a file in config/. Its chips are added to the
         board unless `wire` is false. With `broker`, its "mqtt" key leads there. With `clock`,
-        a Unix time, it starts then and its time stands still until Daemon.advance.
+        a Unix time, it starts then and its time stands still until Daemon.advance. `means` is
+        the dict that a file stands for, if it is in a form that only the daemon reads.
         """
         self._count += 1
         stem = self._directory / f"segmentd{self._count}"
-        settings = config if isinstance(config, dict) else load_config(config)
+        settings = config if isinstance(config, dict) else means or load_config(config)
         if broker:
             config = settings = {**settings, "mqtt": settings.get("mqtt", {}) | broker.config}
         if mqtt := settings.get("mqtt"):
@@ -173,6 +188,7 @@ class Launcher(contextlib.ExitStack):
         )
         self.callback(daemon.close)
         daemon.wait_ready()
+        schemas.check("config", settings)
         return daemon
 
     def write(self, config):

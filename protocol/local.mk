@@ -1,0 +1,8 @@
+nobase_dist_pkgdata_DATA += \
+	protocol/error.schema.json \
+	protocol/event.schema.json \
+	protocol/page.schema.json \
+	protocol/reply.schema.json \
+	protocol/request.schema.json \
+	protocol/state.schema.json \
+	protocol/values.schema.json
