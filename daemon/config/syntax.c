@@ -30,21 +30,50 @@ static bool accept_text(struct parser *parser, const char *text)
 	return true;
 }
 
-/* One of these in place of a real quote derails the parser further along its line. */
-static const char *typographic_quote_in_line(const struct parser *parser)
+static const char *typographic_quote_at(const char *text)
 {
 	static const char *const quotes[] = { "“", "”", "„", "‘", "’", "«", "»" };
+
+	for (size_t i = 0; i < COUNT_OF(quotes); i++) {
+		if (strncmp(text, quotes[i], strlen(quotes[i])) == 0)
+			return quotes[i];
+	}
+	return NULL;
+}
+
+/*
+ * One in place of a real quote derails the parser further along its line. One in a comment is
+ * harmless, and so is one in a string, unless the line's plain quotes do not pair up.
+ */
+static const char *typographic_quote_in_line(const struct parser *parser)
+{
 	const char *at = parser->at;
+	const char *first = NULL;
+	bool in_string = false;
+	bool in_comment = false;
 
 	while (at > parser->text && at[-1] != '\n')
 		at--;
 	for (; *at && *at != '\n'; at++) {
-		for (size_t i = 0; i < COUNT_OF(quotes); i++) {
-			if (strncmp(at, quotes[i], strlen(quotes[i])) == 0)
-				return quotes[i];
+		const char *quote = typographic_quote_at(at);
+
+		if (in_comment) {
+			in_comment = strncmp(at, "*/", 2) != 0;
+		} else if (quote) {
+			first = first ? first : quote;
+			if (!in_string)
+				return first;
+		} else if (*at == '"') {
+			in_string = !in_string;
+		} else if (in_string) {
+			at += at[0] == '\\' && (at[1] == '"' || at[1] == '\\');
+		} else if (strncmp(at, "//", 2) == 0) {
+			break;
+		} else {
+			in_comment = strncmp(at, "/*", 2) == 0;
 		}
 	}
-	return NULL;
+	return in_string ? first : NULL;
 }
 
 static bool refuse(struct parser *parser, const char *message)
