@@ -120,9 +120,14 @@ static void renew_expired_defaults(struct display *display, struct instant now)
 	for (size_t i = 0; i < display->config->page_count; i++) {
 		const struct page_config *page = &display->config->pages[i];
 		const struct page_entry *live = panel_page(display->panel, page->name);
+		struct settings_change change = page->settings;
 
-		if (page->settings.to.ttl && (!live || page_is_empty(live->page)))
-			panel_set(display->panel, page->name, &page->settings, now);
+		if (!change.to.ttl || change.to.content.kind == CONTENT_NONE ||
+		    (live && !page_is_empty(live->page)))
+			continue;
+		if (live)
+			change.named = SETTING_BIT(SETTING_CONTENT);
+		panel_set(display->panel, page->name, &change, now);
 	}
 }
 

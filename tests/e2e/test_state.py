@@ -145,10 +145,11 @@ def test_what_expired_meanwhile_does_not_return(start):
 def test_a_greeting_in_the_config_shows_at_every_start(start):
     pages = {"main": {"text": "HI", "ttl": 5}}
     daemon = start(pages=pages)
+    put(daemon, ttl=4)
     daemon.advance(6)
     assert get(daemon)["text"] == ""
     daemon.stop()
-    assert get(start(10, pages=pages))["text"] == "HI"
+    assert get(start(10, pages=pages))["pages"] == {"main": {"text": "HI", "ttl": 4}}
 
 
 def test_deadlines_follow_a_step_of_the_clock(start):
