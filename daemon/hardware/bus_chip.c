@@ -3,7 +3,7 @@
 
 #include "daemon/hardware/device.h"
 #include "lib/base/memory.h"
-#include "lib/chip/chip.h"
+#include "lib/chip/rewire.h"
 #include "lib/chip/type.h"
 
 /* For keys whose interrupt cannot be relied on: often enough to see a 50 ms press twice. */
@@ -12,7 +12,7 @@
 struct bus_chip {
 	struct device device;
 	const struct chip_spec *spec;
-	struct bus *bus;
+	const struct workplace *workplace;
 	struct link *link;
 	struct chip *chip;
 	struct irq *irq; /* NULL without one */
@@ -64,7 +64,7 @@ static bool read_keys(struct device *device, const struct key_listener *listener
 	struct chip_keys keys;
 
 	if (self->irq)
-		irq_begin(self->irq);
+		irq_begin(self->irq, self->workplace->awaits_lines);
 	self->last_read_unsound = !chip_read_keys(self->chip, &keys);
 	self->last_read = monotonic_now();
 	if (self->last_read_unsound)
@@ -87,6 +87,35 @@ static void restart(struct device *device)
 	link_clear(self->link);
 }
 
+static struct irq *new_irq(const struct chip_spec *spec, const struct workplace *workplace)
+{
+	if (!spec->irq.name[0] || pinset_is_empty(&spec->inputs))
+		return NULL;
+	return irq_new(workplace->commons->irqs, &spec->irq,
+		       spec->type->traits & TRAIT_IRQ_ACTIVE_LOW, workplace->waiter);
+}
+
+static void withdraw(struct device *device, const struct chip_spec *next,
+		     const struct chip_image *image)
+{
+	if (next)
+		chip_drop_leds(((struct bus_chip *)device)->chip, next, image);
+}
+
+static void rewire(struct device *device, const struct chip_spec *next)
+{
+	struct bus_chip *self = (struct bus_chip *)device;
+	/* The new share comes before the old one goes, so a line that stays is held throughout. */
+	struct irq *irq = new_irq(next, self->workplace);
+
+	irq_free(self->irq);
+	self->irq = irq;
+	self->must_poll = false;
+	self->spec = next;
+	bus_adjust(self->workplace->bus, self->link, &next->place);
+	chip_rewire(self->chip, next);
+}
+
 static unsigned resets(const struct device *device)
 {
 	return chip_resets(((const struct bus_chip *)device)->chip);
@@ -98,7 +127,7 @@ static void free_device(struct device *device)
 
 	irq_free(self->irq);
 	chip_free(self->chip);
-	bus_disconnect(self->bus, self->link);
+	bus_disconnect(self->workplace->bus, self->link);
 	free(self);
 }
 
@@ -111,19 +140,19 @@ struct device *bus_chip_new(const struct chip_spec *spec, const struct workplace
 		.read_keys = read_keys,
 		.failure = failure,
 		.restart = restart,
+		.withdraw = withdraw,
+		.rewire = rewire,
 		.resets = resets,
 		.free = free_device,
 	};
 	struct bus_chip *self = xcalloc(1, sizeof(*self));
-	unsigned traits = spec->type->traits;
 
 	self->device.ops = &ops;
 	self->spec = spec;
-	self->bus = workplace->bus;
-	self->link = bus_connect(self->bus, &spec->place, traits & TRAIT_ENDS_CHAIN);
+	self->workplace = workplace;
+	self->link =
+		bus_connect(workplace->bus, &spec->place, spec->type->traits & TRAIT_ENDS_CHAIN);
 	self->chip = chip_new(spec, self->link);
-	if (spec->irq.name[0] && !pinset_is_empty(&spec->inputs))
-		self->irq = irq_new(workplace->commons->irqs, &spec->irq,
-				    traits & TRAIT_IRQ_ACTIVE_LOW, workplace->waiter);
+	self->irq = new_irq(spec, workplace);
 	return &self->device;
 }

@@ -20,7 +20,8 @@ struct commons {
 	struct reports *reports;
 	struct irq_table *irqs;
 	struct controller_table *controllers;
-	struct latch untried_chips;
+	atomic_uint departures; /* retired mailboxes whose host lines may still be held */
+	struct latch untried_chips; /* of those at start */
 	struct latch running_threads;
 };
 

@@ -2,15 +2,22 @@
 #pragma once
 
 #include "daemon/hardware/commons.h"
+#include "daemon/hardware/shelf.h"
 #include "lib/bus/bus.h"
 #include "lib/chip/image.h"
 #include "lib/chip/spec.h"
+
+/* How often to ask for a host line that another of our threads is about to release. */
+#define LINE_RETRY_PERIOD (10 * MSEC)
 
 /* A bus thread, as its devices see it. */
 struct workplace {
 	struct commons *commons;
 	struct waiter *waiter;
 	struct bus *bus; /* NULL for host GPIO */
+	struct shelf *shelf;
+	bool awaits_lines; /* a host line that is not to be had may be on its way from another
+			      thread */
 };
 
 /* Hears what a key is found to be, whether or not that is news. */
@@ -35,6 +42,14 @@ struct device_ops {
 	const char *(*failure)(const struct device *device);
 	/* The next write sends everything. */
 	void (*restart)(struct device *device);
+
+	/*
+	 * A reload, in two steps with a flush between: gives up what `next` has no use for, which
+	 * is NULL if the device is to be freed, and then borrows `next` in place of its spec.
+	 */
+	void (*withdraw)(struct device *device, const struct chip_spec *next,
+			 const struct chip_image *image);
+	void (*rewire)(struct device *device, const struct chip_spec *next);
 
 	unsigned (*resets)(const struct device *device);
 	void (*free)(struct device *device);

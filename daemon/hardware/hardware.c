@@ -11,13 +11,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/hardware/simulation.h"
-#include "daemon/hardware/worker.h"
+#include "daemon/hardware/crew.h"
+#include "daemon/hardware/likeness.h"
 #include "daemon/log.h"
 #include "lib/base/memory.h"
 #include "lib/chip/type.h"
-
-#define EXIT_PATIENCE (500 * MSEC)
 
 struct slot {
 	size_t index; /* in the config */
@@ -27,6 +25,7 @@ struct slot {
 	SLIST_ENTRY(slot) drafted_entry;
 	enum chip_health health;
 	char *error;
+	bool readable;
 	long resets;
 };
 
@@ -39,8 +38,10 @@ struct hardware {
 	size_t offline_count;
 	SLIST_HEAD(, slot) drafted;
 	bool committed;
-	struct worker **workers;
-	size_t worker_count;
+	bool reconfigured; /* since the last commit */
+	uint64_t reloads;
+	uint64_t last_chip; /* of the senders */
+	struct crew crew;
 };
 
 struct hardware *hardware_new(bool simulate, const struct hardware_listener *listener)
@@ -49,6 +50,7 @@ struct hardware *hardware_new(bool simulate, const struct hardware_listener *lis
 
 	hardware->listener = *listener;
 	hardware->commons = commons_new(simulate);
+	hardware->crew.commons = hardware->commons;
 	return hardware;
 }
 
@@ -58,25 +60,6 @@ struct hardware *hardware_new_detached(void)
 
 	hardware->any_chip = xcalloc(1, sizeof(*hardware->any_chip));
 	return hardware;
-}
-
-/* NULL, with errno, if no thread is to be had. */
-static struct worker *worker_for(struct hardware *hardware, const struct chip_spec *spec,
-				 usec_t verify_period)
-{
-	struct worker *worker;
-
-	for (size_t i = 0; i < hardware->worker_count; i++) {
-		if (worker_serves(hardware->workers[i], spec->type->bus, spec->place.device))
-			return hardware->workers[i];
-	}
-	worker = worker_new(hardware->commons, spec->type->bus, spec->place.device, verify_period);
-	if (worker) {
-		hardware->workers = xreallocarray(hardware->workers, hardware->worker_count + 1,
-						  sizeof(struct worker *));
-		hardware->workers[hardware->worker_count++] = worker;
-	}
-	return worker;
 }
 
 /* Takes `error`, which is NULL for online. */
@@ -89,37 +72,130 @@ static void set_health(struct hardware *hardware, struct slot *slot, char *error
 	slot->error = error;
 }
 
-static struct slot *new_slot(struct hardware *hardware, const struct chip_spec *spec,
-			     usec_t verify_period)
+static void open_mailbox(struct hardware *hardware, struct slot *slot, struct inbox *inbox,
+			 const struct chip_spec *spec, uint64_t chip)
+{
+	slot->mailbox = inbox_add_mailbox(inbox, spec, (struct sender){ chip, hardware->reloads });
+	if (hardware->commons->simulator)
+		slot->mailbox->fixture.spec = &slot->mailbox->spec;
+}
+
+static struct slot *new_slot(struct hardware *hardware, const struct chip_spec *spec)
 {
 	struct slot *slot = xcalloc(1, sizeof(*slot));
-	struct worker *worker = worker_for(hardware, spec, verify_period);
+	struct inbox *inbox = crew_inbox_for(&hardware->crew, spec);
 
-	slot->resets = spec->type->bus != BUS_GPIO && chip_spec_readable(spec) ? 0 : -1;
-	if (!worker) {
+	if (!inbox) {
 		set_health(hardware, slot,
 			   xasprintf("cannot start a thread for its bus: %s", strerror(errno)));
 		log_error("chip %s is offline: %s", spec->name, slot->error);
 		return slot;
 	}
-	slot->mailbox = inbox_add_mailbox(worker_inbox(worker), spec, slot);
-	latch_raise(&hardware->commons->untried_chips);
-	if (hardware->commons->simulator)
-		simulation_add_chip(hardware->commons->simulator, spec);
+	open_mailbox(hardware, slot, inbox, spec, ++hardware->last_chip);
+	if (!hardware->reloads)
+		latch_raise(&hardware->commons->untried_chips);
 	return slot;
+}
+
+static void free_slot(struct slot *slot)
+{
+	free(slot->error);
+	free(slot);
+}
+
+static void retire_slot(struct hardware *hardware, struct slot *slot)
+{
+	hardware->offline_count -= slot->health == CHIP_OFFLINE;
+	if (slot->mailbox)
+		mailbox_retire(slot->mailbox);
+	free_slot(slot);
+}
+
+static void carry_on(struct hardware *hardware, struct slot *slot, const struct chip_spec *spec)
+{
+	struct mailbox *old = slot->mailbox;
+
+	if (likeness_of(&old->spec, spec) == LIKENESS_WIRING) {
+		name_copy(old->name, spec->name);
+		slot->draft = (struct chip_image){ .high = slot->draft.high };
+		return;
+	}
+	open_mailbox(hardware, slot, old->inbox, spec, old->sender.chip);
+	mailbox_retire(old);
+	slot->draft = (struct chip_image){ 0 };
+}
+
+/* What a slot and a spec must have in common. */
+struct match {
+	enum likeness likeness;
+	bool name;
+};
+
+/* Takes the slot out of the old config's. NULL if there is none. */
+static struct slot *claim_slot(struct hardware *hardware, const struct chip_spec *spec,
+			       struct match match)
+{
+	for (size_t i = 0; i < hardware->slot_count; i++) {
+		struct slot *slot = hardware->slots[i];
+
+		if (!slot || !slot->mailbox ||
+		    likeness_of(&slot->mailbox->spec, spec) < match.likeness ||
+		    (match.name && strcmp(slot->mailbox->name, spec->name) != 0))
+			continue;
+		hardware->slots[i] = NULL;
+		return slot;
+	}
+	return NULL;
+}
+
+/* Fills in the slots of the chips that stay, and retires the others. */
+static void pass_on_slots(struct hardware *hardware, const struct chip_spec *chips, size_t count,
+			  struct slot **slots)
+{
+	/* Several `gpio` chips may share a place, so the closest matches go first. */
+	static const struct match matches[] = {
+		{ LIKENESS_WIRING, false },
+		{ LIKENESS_PLACE, true },
+		{ LIKENESS_PLACE, false },
+	};
+
+	for (size_t pass = 0; pass < COUNT_OF(matches); pass++) {
+		for (size_t i = 0; i < count; i++) {
+			if (!slots[i])
+				slots[i] = claim_slot(hardware, &chips[i], matches[pass]);
+		}
+	}
+	for (size_t i = 0; i < hardware->slot_count; i++) {
+		if (hardware->slots[i])
+			retire_slot(hardware, hardware->slots[i]);
+	}
 }
 
 void hardware_configure(struct hardware *hardware, const struct chip_spec *chips, size_t count,
 			usec_t verify_period)
 {
+	struct slot **slots;
+
 	if (!hardware->commons)
 		return;
-	assert(!hardware->slots);
-	hardware->slots = xcalloc(count, sizeof(struct slot *));
+	slots = xcalloc(count + 1, sizeof(struct slot *));
+	hardware->reloads += hardware->slots != NULL;
+	hardware->reconfigured = true;
+	crew_set_verify_period(&hardware->crew, verify_period);
+	pass_on_slots(hardware, chips, count, slots);
+	free(hardware->slots);
+	hardware->slots = slots;
 	hardware->slot_count = count;
+	SLIST_INIT(&hardware->drafted);
 	for (size_t i = 0; i < count; i++) {
-		hardware->slots[i] = new_slot(hardware, &chips[i], verify_period);
-		hardware->slots[i]->index = i;
+		if (slots[i])
+			carry_on(hardware, slots[i], &chips[i]);
+		else
+			slots[i] = new_slot(hardware, &chips[i]);
+		slots[i]->index = i;
+		slots[i]->readable =
+			chips[i].type->bus != BUS_GPIO && chip_spec_readable(&chips[i]);
+		slots[i]->drafted = false;
 		hardware_draft(hardware, i);
 	}
 }
@@ -136,17 +212,9 @@ void hardware_free(struct hardware *hardware, bool blank)
 	if (hardware->committed)
 		hardware_commit(hardware);
 	reports_close(hardware->commons->reports);
-	for (size_t i = 0; i < hardware->worker_count; i++)
-		inbox_send_order(worker_inbox(hardware->workers[i]),
-				 blank ? ORDER_STOP_BLANK : ORDER_STOP);
-	latch_wait(&hardware->commons->running_threads, monotonic_now() + EXIT_PATIENCE);
-	for (size_t i = 0; i < hardware->worker_count; i++)
-		worker_free(hardware->workers[i]);
-	free(hardware->workers);
-	for (size_t i = 0; i < hardware->slot_count; i++) {
-		free(hardware->slots[i]->error);
-		free(hardware->slots[i]);
-	}
+	crew_clear(&hardware->crew, blank);
+	for (size_t i = 0; i < hardware->slot_count; i++)
+		free_slot(hardware->slots[i]);
 	free(hardware->slots);
 	commons_unref(hardware->commons);
 	free(hardware);
@@ -189,12 +257,17 @@ bool hardware_set_output(struct hardware *hardware, struct chip_pin output, bool
 
 void hardware_force_output(struct hardware *hardware, struct chip_pin output, bool high)
 {
-	send_output(hardware, output, high, true);
+	/* A reload repeats every level, which must not fill the queue of a stuck bus. */
+	if (pinset_has(&slot_at(hardware, output.chip)->draft.high, output.pin) != high)
+		send_output(hardware, output, high, true);
 }
 
 void hardware_commit(struct hardware *hardware)
 {
 	hardware->committed = true;
+	if (hardware->reconfigured)
+		crew_deliver(&hardware->crew);
+	hardware->reconfigured = false;
 	for (struct slot *slot; (slot = SLIST_FIRST(&hardware->drafted));) {
 		SLIST_REMOVE_HEAD(&hardware->drafted, drafted_entry);
 		slot->drafted = false;
@@ -213,14 +286,34 @@ int hardware_fd(const struct hardware *hardware)
 	return hardware->commons ? waiter_fd(hardware->commons->waiter) : -1;
 }
 
+/* NULL if the chip has left. */
+static struct slot *slot_of(const struct hardware *hardware, struct sender sender)
+{
+	for (size_t i = 0; i < hardware->slot_count; i++) {
+		struct slot *slot = hardware->slots[i];
+
+		if (slot->mailbox && slot->mailbox->sender.chip == sender.chip)
+			return slot;
+	}
+	return NULL;
+}
+
 static void take_in(struct hardware *hardware, const struct report *report)
 {
 	const struct hardware_listener *listener = &hardware->listener;
-	struct slot *slot = report->slot;
-	enum chip_health before = slot->health;
+	struct slot *slot = slot_of(hardware, report->sender);
+	enum chip_health before;
 
+	if (!slot) {
+		report_discard(report);
+		return;
+	}
+	before = slot->health;
 	switch (report->kind) {
 	case REPORT_KEY:
+		/* The pin may mean something else by now, and its present state is on the way. */
+		if (report->sender.wiring != slot->mailbox->sender.wiring)
+			break;
 		listener->key_read(listener->data,
 				   (struct chip_pin){ (uint32_t)slot->index, report->key.pin },
 				   report->key.pressed, report->key.when);
@@ -247,13 +340,15 @@ void hardware_dispatch(struct hardware *hardware)
 	for (size_t i = 0;
 	     i < REPORTS_CAPACITY && reports_take(hardware->commons->reports, &report); i++)
 		take_in(hardware, &report);
+	crew_prune(&hardware->crew);
 }
 
 struct chip_status hardware_chip_status(const struct hardware *hardware, size_t chip)
 {
 	const struct slot *slot = slot_at(hardware, chip);
 
-	return (struct chip_status){ slot->health, slot->error, slot->resets };
+	return (struct chip_status){ slot->health, slot->error,
+				     slot->readable ? slot->resets : -1 };
 }
 
 size_t hardware_offline_count(const struct hardware *hardware)
@@ -263,32 +358,22 @@ size_t hardware_offline_count(const struct hardware *hardware)
 
 bool hardware_bus_status(const struct hardware *hardware, size_t index, struct bus_status *status)
 {
-	for (size_t i = 0; i < hardware->worker_count; i++) {
-		struct transport *transport = worker_transport(hardware->workers[i]);
-		struct traffic traffic;
-
-		if (!transport || index-- > 0)
-			continue;
-		traffic = transport_traffic(transport);
-		*status = (struct bus_status){ transport->device, traffic.transfers, traffic.bytes,
-					       traffic.errors };
-		return true;
-	}
-	return false;
+	return crew_bus_status(&hardware->crew, index, status);
 }
 
 void hardware_simulate_key(struct hardware *hardware, struct chip_pin key, bool pressed)
 {
-	const struct mailbox *mailbox = slot_at(hardware, key.chip)->mailbox;
+	struct mailbox *mailbox = slot_at(hardware, key.chip)->mailbox;
 
 	if (mailbox)
-		simulation_set_key(hardware->commons->simulator, &mailbox->spec, key.pin, pressed);
+		simulation_set_key(hardware->commons->simulator, &mailbox->fixture, key.pin,
+				   pressed);
 }
 
 void hardware_simulate_fault(struct hardware *hardware, size_t chip, enum simulated_fault fault)
 {
-	const struct mailbox *mailbox = slot_at(hardware, chip)->mailbox;
+	struct mailbox *mailbox = slot_at(hardware, chip)->mailbox;
 
 	if (mailbox)
-		simulation_cause_fault(hardware->commons->simulator, &mailbox->spec, fault);
+		simulation_cause_fault(hardware->commons->simulator, &mailbox->fixture, fault);
 }

@@ -50,6 +50,10 @@ struct hardware *hardware_new_detached(void);
 /*
  * Copies the specs and starts every image dark. Nothing reaches a chip before the next
  * hardware_commit, so its first write already has the content and the outputs' levels.
+ *
+ * For a reload call it again, force every output, draft and commit, with no dispatch between. A
+ * chip of the same type in the same place carries on, whatever its name and index; one that has
+ * left is blanked. Each input of a new or rewired chip is then reported once, pressed or not.
  */
 void hardware_configure(struct hardware *hardware, const struct chip_spec *chips, size_t count,
 			usec_t verify_period);

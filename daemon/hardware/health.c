@@ -44,8 +44,8 @@ static void report(struct health *health, enum chip_health state, const char *fa
 	health->failure_logged = false;
 	reports_send(
 		health->commons->reports,
-		(struct report){ .kind = REPORT_HEALTH, .slot = health->slot, .error = cause });
-	if (health->state == CHIP_UNTRIED)
+		(struct report){ .kind = REPORT_HEALTH, .sender = health->sender, .error = cause });
+	if (health->state == CHIP_UNTRIED && !health->sender.wiring)
 		latch_lower(&health->commons->untried_chips);
 	health->state = state;
 }
@@ -55,7 +55,7 @@ void health_note_success(struct health *health)
 	if (health->state == CHIP_ONLINE)
 		return;
 	if (health->logged_offline)
-		log_info("chip %s is back online", health->spec->name);
+		log_info("chip %s is back online", health->name);
 	health->logged_offline = false;
 	health->online_since = monotonic_now();
 	report(health, CHIP_ONLINE, NULL);
@@ -75,13 +75,13 @@ static void plan_retry(struct health *health)
 
 static void log_failure(struct health *health)
 {
-	const char *device = health->spec->place.device;
+	const char *device = health->device;
 	const char *ending = draw_ration(&health->failure_ration);
 
 	if (!ending)
 		return;
-	log_warning("chip %s%s%s is offline: %s%s", health->spec->name, device[0] ? " on " : "",
-		    device, health->failure, ending);
+	log_warning("chip %s%s%s is offline: %s%s", health->name, device[0] ? " on " : "", device,
+		    health->failure, ending);
 	health->failure_logged = true;
 	health->logged_offline = true;
 }
@@ -106,8 +106,8 @@ void health_note_resets(struct health *health, unsigned resets)
 	if (ending)
 		log_warning("chip %s was reset or corrupted, and is set up again" REMEDY
 			    "its supply and decoupling%s",
-			    health->spec->name, ending);
-	reports_send(
-		health->commons->reports,
-		(struct report){ .kind = REPORT_RESETS, .slot = health->slot, .resets = resets });
+			    health->name, ending);
+	reports_send(health->commons->reports, (struct report){ .kind = REPORT_RESETS,
+								.sender = health->sender,
+								.resets = resets });
 }

@@ -11,11 +11,12 @@ struct log_ration {
 	unsigned left;
 };
 
-/* Start with `commons`, `slot` and `spec`, and end with health_clear. */
+/* Start with `commons`, `sender`, `name` and `device`, and end with health_clear. */
 struct health {
 	struct commons *commons;
-	struct slot *slot;
-	const struct chip_spec *spec;
+	struct sender sender;
+	char name[NAME_SIZE];
+	const char *device;
 
 	enum chip_health state;
 	usec_t retry_due; /* while not online */

@@ -20,6 +20,8 @@ struct host_gpio {
 	struct device device;
 	const struct chip_spec *spec;
 	const struct workplace *workplace;
+	bool rewired;
+	usec_t retry_due; /* for a line that another thread has yet to release */
 	bool failed;
 	struct error error;
 	struct host_pin pins[CHIP_MAX_LINES];
@@ -34,15 +36,22 @@ struct host_line host_gpio_line(const struct chip_spec *spec, unsigned pin)
 	return where;
 }
 
-static void release(struct host_gpio *self, unsigned number)
+/* Hands the line, if any, to the caller. */
+static struct line *let_go(struct host_gpio *self, unsigned number)
 {
 	struct host_pin *pin = &self->pins[number];
+	struct line *line = pin->line;
 
-	if (pin->line && pin->line->fd >= 0)
-		waiter_remove(self->workplace->waiter, pin->line->fd);
-	line_release(pin->line);
+	if (line && line->fd >= 0)
+		waiter_remove(self->workplace->waiter, line->fd);
 	pin->line = NULL;
 	pin->unread = false;
+	return line;
+}
+
+static void release(struct host_gpio *self, unsigned number)
+{
+	line_release(let_go(self, number));
 }
 
 static void fail(struct host_gpio *self, unsigned pin, const struct error *error)
@@ -53,28 +62,37 @@ static void fail(struct host_gpio *self, unsigned pin, const struct error *error
 	release(self, pin);
 }
 
-static bool request(struct host_gpio *self, unsigned pin, enum line_mode mode, struct error *error)
+static bool request(struct host_gpio *self, unsigned pin, enum line_mode mode)
 {
 	struct host_line where = host_gpio_line(self->spec, pin);
+	struct error error;
 
 	self->pins[pin].line =
-		line_request(self->workplace->commons->simulator, &where, mode, error);
-	return self->pins[pin].line != NULL;
+		line_request(self->workplace->commons->simulator, &where, mode, &error);
+	if (self->pins[pin].line)
+		return true;
+	if (self->rewired && self->workplace->awaits_lines)
+		self->retry_due = monotonic_now() + LINE_RETRY_PERIOD;
+	else
+		fail(self, pin, &error);
+	return false;
+}
+
+static enum line_mode output_mode(bool high)
+{
+	return high ? LINE_OUTPUT_HIGH : LINE_OUTPUT_LOW;
 }
 
 static void drive(struct host_gpio *self, unsigned number, bool high, bool even_if_unchanged)
 {
 	struct host_pin *pin = &self->pins[number];
 	struct error error;
-	bool done = true;
 
 	if (!pin->line)
-		done = request(self, number, high ? LINE_OUTPUT_HIGH : LINE_OUTPUT_LOW, &error);
-	else if (even_if_unchanged || pin->high != high)
-		done = line_set(pin->line, high, &error);
-	pin->high = high;
-	if (!done)
+		request(self, number, output_mode(high));
+	else if ((even_if_unchanged || pin->high != high) && !line_set(pin->line, high, &error))
 		fail(self, number, &error);
+	pin->high = high;
 }
 
 static void drive_all(struct host_gpio *self, const struct chip_image *image, bool unchanged_too)
@@ -97,28 +115,29 @@ static enum line_mode input_mode(const struct chip_spec *spec, unsigned pin)
 	return pinset_has(&spec->active_low, pin) ? LINE_INPUT_PULLED_UP : LINE_INPUT_PULLED_DOWN;
 }
 
-static bool listen_to(struct host_gpio *self, unsigned number, struct error *error)
+static void listen_to(struct host_gpio *self, unsigned number)
 {
 	struct host_pin *pin = &self->pins[number];
+	struct error error;
 
-	if (!request(self, number, input_mode(self->spec, number), error))
-		return false;
 	pin->unread = true;
 	pin->watch = (struct watch){ note_edge, pin };
-	return waiter_add(self->workplace->waiter, pin->line->fd, &pin->watch) ||
-	       failure_set(error, "cannot watch GPIO line %s: %s", pin->line->name,
-			   strerror(errno));
+	if (waiter_add(self->workplace->waiter, pin->line->fd, &pin->watch))
+		return;
+	failure_set(&error, "cannot watch GPIO line %s: %s", pin->line->name, strerror(errno));
+	fail(self, number, &error);
 }
 
 static void write_image(struct device *device, const struct chip_image *image)
 {
 	struct host_gpio *self = (struct host_gpio *)device;
-	struct error error;
 
+	self->retry_due = TIME_NEVER;
 	drive_all(self, image, false);
 	pinset_foreach(pin, &self->spec->inputs) {
-		if (!self->failed && !self->pins[pin].line && !listen_to(self, pin, &error))
-			fail(self, pin, &error);
+		if (!self->failed && !self->pins[pin].line &&
+		    request(self, pin, input_mode(self->spec, pin)))
+			listen_to(self, pin);
 	}
 }
 
@@ -140,7 +159,7 @@ static usec_t keys_due(const struct device *device)
 		if (self->pins[pin].unread)
 			return 0;
 	}
-	return TIME_NEVER;
+	return self->retry_due;
 }
 
 static void tell_level(struct host_gpio *self, unsigned number, bool high, usec_t when,
@@ -182,7 +201,7 @@ static bool read_keys(struct device *device, const struct key_listener *listener
 		if (self->pins[pin].unread && !read_key(self, pin, listener, &error))
 			fail(self, pin, &error);
 	}
-	return !self->failed;
+	return !self->failed && monotonic_now() < self->retry_due;
 }
 
 static const char *failure(const struct device *device)
@@ -197,9 +216,58 @@ static void restart(struct device *device)
 {
 	struct host_gpio *self = (struct host_gpio *)device;
 
+	if (!self->failed)
+		return;
 	self->failed = false;
 	pinset_foreach(pin, &self->spec->inputs)
 		release(self, pin);
+}
+
+static enum line_mode present_mode(const struct host_gpio *self, unsigned pin)
+{
+	return pinset_has(&self->spec->inputs, pin) ? input_mode(self->spec, pin)
+						    : output_mode(self->pins[pin].high);
+}
+
+/* Pins are numbered anew, and a line may go to another `gpio` chip, so all go by the shelf. */
+static void withdraw(struct device *device, const struct chip_spec *next,
+		     const struct chip_image *image)
+{
+	struct host_gpio *self = (struct host_gpio *)device;
+
+	(void)next;
+	(void)image;
+	for (unsigned pin = 0; pin < self->spec->line_count; pin++) {
+		struct held_line held = { let_go(self, pin), present_mode(self, pin),
+					  pinset_has(&self->spec->leds, pin) };
+
+		if (held.line)
+			shelf_put(self->workplace->shelf, held);
+	}
+}
+
+static void take_from_shelf(struct host_gpio *self)
+{
+	const struct chip_spec *spec = self->spec;
+
+	for (unsigned pin = 0; pin < spec->line_count; pin++) {
+		struct held_line held = shelf_take(self->workplace->shelf, spec->lines[pin],
+						   present_mode(self, pin));
+
+		self->pins[pin] = (struct host_pin){ .line = held.line,
+						     .high = held.mode == LINE_OUTPUT_HIGH };
+		if (held.line && pinset_has(&spec->inputs, pin))
+			listen_to(self, pin);
+	}
+}
+
+static void rewire(struct device *device, const struct chip_spec *next)
+{
+	struct host_gpio *self = (struct host_gpio *)device;
+
+	self->spec = next;
+	self->rewired = true;
+	take_from_shelf(self);
 }
 
 static unsigned resets(const struct device *device)
@@ -224,6 +292,8 @@ struct device *host_gpio_new(const struct chip_spec *spec, const struct workplac
 		.read_keys = read_keys,
 		.failure = failure,
 		.restart = restart,
+		.withdraw = withdraw,
+		.rewire = rewire,
 		.resets = resets,
 		.free = free_device,
 	};
@@ -232,5 +302,7 @@ struct device *host_gpio_new(const struct chip_spec *spec, const struct workplac
 	self->device.ops = &ops;
 	self->spec = spec;
 	self->workplace = workplace;
+	self->retry_due = TIME_NEVER;
+	take_from_shelf(self);
 	return &self->device;
 }

@@ -15,11 +15,15 @@ struct queued_output {
 
 struct inbox {
 	struct waiter *reader;
-	SLIST_HEAD(, mailbox) mailboxes;
+	atomic_uint *departures;
+	LIST_HEAD(, mailbox) mailboxes;
+	LIST_HEAD(, mailbox) leaving; /* retired since the last delivery */
 	SLIST_HEAD(, mailbox) staged;
 
 	pthread_mutex_t lock;
 	SLIST_HEAD(, mailbox) full;
+	struct mailbox *first_retired;
+	size_t undisposed;
 	usec_t verify_period;
 	enum inbox_order order;
 	size_t first_output;
@@ -28,37 +32,79 @@ struct inbox {
 	struct queued_output *outputs; /* a ring */
 };
 
-struct inbox *inbox_new(struct waiter *reader, usec_t verify_period)
+struct inbox *inbox_new(struct waiter *reader, atomic_uint *departures, usec_t verify_period)
 {
 	struct inbox *inbox = xcalloc(1, sizeof(*inbox));
 
 	inbox->reader = reader;
+	inbox->departures = departures;
 	inbox->verify_period = verify_period;
 	pthread_mutex_init(&inbox->lock, NULL);
 	return inbox;
+}
+
+static void free_listed(struct mailbox *first)
+{
+	for (struct mailbox *next; first; first = next) {
+		next = LIST_NEXT(first, entry);
+		free(first);
+	}
 }
 
 void inbox_free(struct inbox *inbox)
 {
 	if (!inbox)
 		return;
-	for (struct mailbox *mailbox; (mailbox = SLIST_FIRST(&inbox->mailboxes)); free(mailbox))
-		SLIST_REMOVE_HEAD(&inbox->mailboxes, entry);
+	free_listed(LIST_FIRST(&inbox->mailboxes));
+	free_listed(LIST_FIRST(&inbox->leaving));
 	pthread_mutex_destroy(&inbox->lock);
 	free(inbox->outputs);
 	free(inbox);
 }
 
 struct mailbox *inbox_add_mailbox(struct inbox *inbox, const struct chip_spec *spec,
-				  struct slot *slot)
+				  struct sender sender)
 {
 	struct mailbox *mailbox = xcalloc(1, sizeof(*mailbox));
 
 	mailbox->inbox = inbox;
-	mailbox->slot = slot;
+	mailbox->sender = sender;
+	name_copy(mailbox->name, spec->name);
 	mailbox->spec = *spec;
-	SLIST_INSERT_HEAD(&inbox->mailboxes, mailbox, entry);
+	LIST_INSERT_HEAD(&inbox->mailboxes, mailbox, entry);
 	return mailbox;
+}
+
+void mailbox_retire(struct mailbox *mailbox)
+{
+	if (mailbox->draft)
+		SLIST_REMOVE(&mailbox->inbox->staged, mailbox, mailbox, staged_entry);
+	LIST_REMOVE(mailbox, entry);
+	LIST_INSERT_HEAD(&mailbox->inbox->leaving, mailbox, entry);
+}
+
+bool inbox_has_chips(const struct inbox *inbox)
+{
+	return !LIST_EMPTY(&inbox->mailboxes);
+}
+
+bool inbox_is_spent(struct inbox *inbox)
+{
+	bool spent;
+
+	if (inbox_has_chips(inbox) || !LIST_EMPTY(&inbox->leaving))
+		return false;
+	pthread_mutex_lock(&inbox->lock);
+	spent = inbox->undisposed == 0;
+	pthread_mutex_unlock(&inbox->lock);
+	return spent;
+}
+
+void inbox_set_verify_period(struct inbox *inbox, usec_t period)
+{
+	pthread_mutex_lock(&inbox->lock);
+	inbox->verify_period = period;
+	pthread_mutex_unlock(&inbox->lock);
 }
 
 void mailbox_stage(struct mailbox *mailbox, const struct chip_image *draft)
@@ -68,16 +114,67 @@ void mailbox_stage(struct mailbox *mailbox, const struct chip_image *draft)
 	mailbox->draft = draft;
 }
 
+static struct queued_output *output_at(struct inbox *inbox, size_t place)
+{
+	return &inbox->outputs[(inbox->first_output + place) % inbox->output_capacity];
+}
+
+static bool pull_output(struct inbox *inbox, const struct mailbox *mailbox,
+			struct queued_output *output)
+{
+	size_t place = 0;
+
+	while (place < inbox->output_count && output_at(inbox, place)->mailbox != mailbox)
+		place++;
+	if (place == inbox->output_count)
+		return false;
+	*output = *output_at(inbox, place);
+	for (inbox->output_count--; place < inbox->output_count; place++)
+		*output_at(inbox, place) = *output_at(inbox, place + 1);
+	return true;
+}
+
+static bool has_host_lines(const struct chip_spec *spec)
+{
+	return spec->line_count || spec->irq.name[0] || spec->place.cs.name[0];
+}
+
+/* One that the thread has never seen just vanishes, so reloads cannot pile up on a stuck bus. */
+static void deliver_retirement(struct inbox *inbox, struct mailbox *mailbox)
+{
+	struct queued_output dropped;
+
+	if (mailbox->full)
+		SLIST_REMOVE(&inbox->full, mailbox, mailbox, full_entry);
+	if (mailbox->ever_taken) {
+		mailbox->next_retired = inbox->first_retired;
+		inbox->first_retired = mailbox;
+		inbox->undisposed++;
+		*inbox->departures += has_host_lines(&mailbox->spec);
+		return;
+	}
+	while (pull_output(inbox, mailbox, &dropped))
+		continue;
+	free(mailbox);
+}
+
 void inbox_deliver(struct inbox *inbox)
 {
-	if (SLIST_EMPTY(&inbox->staged))
+	if (SLIST_EMPTY(&inbox->staged) && LIST_EMPTY(&inbox->leaving))
 		return;
 	pthread_mutex_lock(&inbox->lock);
+	for (struct mailbox *mailbox = LIST_FIRST(&inbox->leaving), *next; mailbox;
+	     mailbox = next) {
+		next = LIST_NEXT(mailbox, entry);
+		deliver_retirement(inbox, mailbox);
+	}
+	LIST_INIT(&inbox->leaving);
 	for (struct mailbox *mailbox; (mailbox = SLIST_FIRST(&inbox->staged));) {
 		SLIST_REMOVE_HEAD(&inbox->staged, staged_entry);
-		mailbox->delivered = *mailbox->draft;
+		name_copy(mailbox->delivered.name, mailbox->name);
+		mailbox->delivered.image = *mailbox->draft;
 		/* Whichever image the thread takes first, later levels are in the queue. */
-		mailbox->delivered.high = mailbox->first_high;
+		mailbox->delivered.image.high = mailbox->first_high;
 		mailbox->draft = NULL;
 		mailbox->ever_delivered = true;
 		if (!mailbox->full)
@@ -86,11 +183,6 @@ void inbox_deliver(struct inbox *inbox)
 	}
 	pthread_mutex_unlock(&inbox->lock);
 	waiter_wake(inbox->reader);
-}
-
-static struct queued_output *output_at(struct inbox *inbox, size_t place)
-{
-	return &inbox->outputs[(inbox->first_output + place) % inbox->output_capacity];
 }
 
 static void append_output(struct inbox *inbox, struct queued_output output)
@@ -164,9 +256,12 @@ struct mail inbox_take_mail(struct inbox *inbox)
 		SLIST_REMOVE_HEAD(&inbox->full, full_entry);
 		mailbox->taken = mailbox->delivered;
 		mailbox->full = false;
+		mailbox->ever_taken = true;
 		mailbox->next_taken = mail.first_taken;
 		mail.first_taken = mailbox;
 	}
+	mail.first_retired = inbox->first_retired;
+	inbox->first_retired = NULL;
 	mail.verify_period = inbox->verify_period;
 	mail.order = inbox->order;
 	pthread_mutex_unlock(&inbox->lock);
@@ -198,4 +293,28 @@ bool inbox_take_output(struct inbox *inbox, struct output_change *change)
 	}
 	pthread_mutex_unlock(&inbox->lock);
 	return ready;
+}
+
+bool mailbox_take_output(struct mailbox *mailbox, struct output_change *change)
+{
+	struct queued_output output;
+	bool any;
+
+	pthread_mutex_lock(&mailbox->inbox->lock);
+	any = pull_output(mailbox->inbox, mailbox, &output);
+	pthread_mutex_unlock(&mailbox->inbox->lock);
+	if (any)
+		*change = (struct output_change){ mailbox->unit, output.pin, output.high };
+	return any;
+}
+
+void mailbox_dispose(struct mailbox *mailbox)
+{
+	struct inbox *inbox = mailbox->inbox;
+
+	*inbox->departures -= has_host_lines(&mailbox->spec);
+	free(mailbox);
+	pthread_mutex_lock(&inbox->lock);
+	inbox->undisposed--;
+	pthread_mutex_unlock(&inbox->lock);
 }

@@ -2,39 +2,54 @@
  * The way from the event loop to one bus thread: a mailbox for each chip, where the newest image
  * wins, and a queue of output levels, where each one counts. Neither side ever waits for the other
  * longer than a copy takes.
+ *
+ * A mailbox is for one wiring of a chip. A reload that changes the wiring retires it, and adds
+ * another with the same `sender.chip`.
  */
 #pragma once
 
+#include <stdatomic.h>
 #include <sys/queue.h>
 
 #include "daemon/hardware/reports.h"
+#include "daemon/hardware/simulation.h"
 #include "lib/chip/image.h"
 #include "lib/chip/spec.h"
 
 struct inbox;
 struct unit;
 
+struct parcel {
+	struct chip_image image;
+	char name[NAME_SIZE];
+};
+
 struct mailbox {
 	/* Fixed. */
 	struct inbox *inbox;
-	struct slot *slot;
+	struct sender sender;
 	struct chip_spec spec;
-	SLIST_ENTRY(mailbox) entry;
+	struct fixture fixture; /* its `spec` is NULL if no model is to be fitted */
 
 	/* The event loop's. */
+	LIST_ENTRY(mailbox) entry;
+	char name[NAME_SIZE];
 	const struct chip_image *draft; /* not NULL while staged */
 	SLIST_ENTRY(mailbox) staged_entry;
 	struct pinset first_high;
 	bool ever_delivered;
 
 	/* Under the inbox's lock. */
-	struct chip_image delivered;
+	struct parcel delivered;
+	bool ever_taken;
+	struct mailbox *next_retired; /* the thread's, once it has taken that mail */
 	bool full;
 	SLIST_ENTRY(mailbox) full_entry;
 
 	/* The thread's. */
-	struct chip_image taken;
+	struct parcel taken;
 	struct mailbox *next_taken;
+	bool seated; /* its first image has been dealt with */
 	struct unit *unit; /* NULL until the first image has been taken */
 };
 
@@ -46,6 +61,7 @@ enum inbox_order {
 
 struct mail {
 	struct mailbox *first_taken;
+	struct mailbox *first_retired; /* each has its unit; end them with mailbox_dispose */
 	usec_t verify_period;
 	enum inbox_order order;
 };
@@ -56,8 +72,8 @@ struct output_change {
 	bool high;
 };
 
-/* Borrows the thread's waiter, to wake it. */
-struct inbox *inbox_new(struct waiter *reader, usec_t verify_period);
+/* Borrows the thread's waiter, to wake it, and the commons' count of departures. */
+struct inbox *inbox_new(struct waiter *reader, atomic_uint *departures, usec_t verify_period);
 
 /* Frees its mailboxes too. */
 void inbox_free(struct inbox *inbox);
@@ -66,7 +82,18 @@ void inbox_free(struct inbox *inbox);
 
 /* The thread learns of the chip with its first image. */
 struct mailbox *inbox_add_mailbox(struct inbox *inbox, const struct chip_spec *spec,
-				  struct slot *slot);
+				  struct sender sender);
+
+/* The caller must not use it again. The thread hears of it with the next inbox_deliver. */
+void mailbox_retire(struct mailbox *mailbox);
+
+/* Whether any mailbox is not retired. */
+bool inbox_has_chips(const struct inbox *inbox);
+/* Whether all are retired, and the thread has done with them. */
+bool inbox_is_spent(struct inbox *inbox);
+
+/* It counts from the thread's next mail. */
+void inbox_set_verify_period(struct inbox *inbox, usec_t period);
 
 /* Borrows the draft until inbox_deliver, which hands over all that are staged in one wake-up. */
 void mailbox_stage(struct mailbox *mailbox, const struct chip_image *draft);
@@ -87,3 +114,9 @@ size_t inbox_outputs_waiting(struct inbox *inbox);
 
 /* False if there is none, or the next is for a chip whose first image is yet to be taken. */
 bool inbox_take_output(struct inbox *inbox, struct output_change *change);
+
+/* The next for this mailbox, out of turn. */
+bool mailbox_take_output(struct mailbox *mailbox, struct output_change *change);
+
+/* Frees a retired mailbox, once its host lines are released or passed on. */
+void mailbox_dispose(struct mailbox *mailbox);

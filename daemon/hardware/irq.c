@@ -111,7 +111,7 @@ static void watch_line(struct irq_line *shared, struct irq *irq)
 	fall_back_to_polling(shared, &error);
 }
 
-static void request_line(struct irq_line *shared)
+static void request_line(struct irq_line *shared, bool patient)
 {
 	/* A chip that drives the line lets go of it when it is reset. */
 	enum line_mode mode = shared->active_low ? LINE_INPUT_PULLED_UP : LINE_INPUT_PULLED_DOWN;
@@ -119,7 +119,7 @@ static void request_line(struct irq_line *shared)
 	struct irq *irq;
 
 	shared->line = line_request(shared->table->simulator, &shared->where, mode, &error);
-	if (!shared->line)
+	if (!shared->line && !patient)
 		fall_back_to_polling(shared, &error);
 	LIST_FOREACH(irq, &shared->sharers, entry)
 		watch_line(shared, irq);
@@ -136,7 +136,7 @@ static struct irq_line *ref_line(struct irq_table *table, const struct host_line
 
 	pthread_mutex_lock(&table->lock);
 	LIST_FOREACH(shared, &table->lines, entry) {
-		if (host_line_equal(&shared->where, where))
+		if (host_line_equal(&shared->where, where) && shared->active_low == active_low)
 			break;
 	}
 	if (!shared) {
@@ -207,13 +207,13 @@ bool irq_pending(const struct irq *irq)
 	return irq->pending;
 }
 
-void irq_begin(struct irq *irq)
+void irq_begin(struct irq *irq, bool patient)
 {
 	struct irq_line *shared = irq->shared;
 
 	pthread_mutex_lock(&shared->lock);
 	if (!shared->line && monotonic_now() >= shared->next_request)
-		request_line(shared);
+		request_line(shared, patient);
 	irq->pending = false;
 	pthread_mutex_unlock(&shared->lock);
 }

@@ -21,8 +21,11 @@ void irq_free(struct irq *irq);
 /* Whether the line has called since irq_begin. */
 bool irq_pending(const struct irq *irq);
 
-/* Before the chip is served. Requests the line if it is not held, now and then. */
-void irq_begin(struct irq *irq);
+/*
+ * Before the chip is served. Requests the line if it is not held, now and then. If `patient`, that
+ * may fail without a word, and is tried again the next time.
+ */
+void irq_begin(struct irq *irq, bool patient);
 
 /*
  * After the chip is served: whether the next interrupt will make an edge. If not, the line is

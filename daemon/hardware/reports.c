@@ -25,7 +25,7 @@ struct reports *reports_new(struct waiter *reader)
 	return reports;
 }
 
-static void discard(const struct report *report)
+void report_discard(const struct report *report)
 {
 	if (report->kind == REPORT_HEALTH)
 		free(report->error);
@@ -36,7 +36,7 @@ void reports_free(struct reports *reports)
 	if (!reports)
 		return;
 	for (struct report report; reports_take(reports, &report);)
-		discard(&report);
+		report_discard(&report);
 	pthread_cond_destroy(&reports->room);
 	pthread_mutex_destroy(&reports->lock);
 	free(reports);
@@ -48,7 +48,7 @@ void reports_send(struct reports *reports, struct report report)
 	while (reports->count == REPORTS_CAPACITY && !reports->closed)
 		pthread_cond_wait(&reports->room, &reports->lock);
 	if (reports->closed)
-		discard(&report);
+		report_discard(&report);
 	else
 		reports->ring[(reports->first + reports->count++) % REPORTS_CAPACITY] = report;
 	pthread_mutex_unlock(&reports->lock);

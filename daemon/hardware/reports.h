@@ -9,7 +9,12 @@
 #define REPORTS_CAPACITY 256
 
 struct reports;
-struct slot; /* the event loop's record of a chip; the threads only pass it on */
+
+/* Reports may outlast their chip, so they name it by numbers that are never used again. */
+struct sender {
+	uint64_t chip;
+	uint64_t wiring; /* 0 at start; new whenever a reload adds the chip or changes its wiring */
+};
 
 enum report_kind {
 	REPORT_KEY,
@@ -19,7 +24,7 @@ enum report_kind {
 
 struct report {
 	enum report_kind kind;
-	struct slot *slot;
+	struct sender sender;
 	union {
 		struct {
 			uint8_t pin;
@@ -30,6 +35,9 @@ struct report {
 		unsigned resets;
 	};
 };
+
+/* Frees what goes with it. */
+void report_discard(const struct report *report);
 
 /* Borrows the reader's waiter, to wake it. */
 struct reports *reports_new(struct waiter *reader);

@@ -1,75 +1,60 @@
 #include "daemon/hardware/rounds.h"
 
-#include <stdlib.h>
+#include "daemon/hardware/staff.h"
 
-#include "daemon/hardware/unit.h"
-#include "lib/base/memory.h"
+/* After this, a line that a stuck thread still holds is reported like any other that is busy. */
+#define LINE_PATIENCE (5 * SECOND)
 
 struct rounds {
-	const struct workplace *workplace;
+	struct workplace workplace;
+	struct shelf shelf;
+	struct staff staff;
 	struct inbox *inbox;
 	bool shares_frames; /* work on several chips goes out together */
 	usec_t verify_period;
-	struct unit **units;
-	size_t count;
+	usec_t patient_until;
 };
+
+static bool brings_new_wiring(const struct mail *mail)
+{
+	for (const struct mailbox *box = mail->first_taken; box; box = box->next_taken) {
+		if (!box->seated && box->sender.wiring)
+			return true;
+	}
+	return false;
+}
 
 static enum inbox_order read_mail(struct rounds *rounds)
 {
 	struct mail mail = inbox_take_mail(rounds->inbox);
+	bool rewired = brings_new_wiring(&mail);
 
-	for (struct mailbox *box = mail.first_taken; box; box = box->next_taken) {
-		if (box->unit) {
-			unit_set_image(box->unit, &box->taken);
-			continue;
-		}
-		box->unit = unit_new(&box->spec, box->slot, rounds->workplace, &box->taken);
-		rounds->units =
-			xreallocarray(rounds->units, rounds->count + 1, sizeof(struct unit *));
-		rounds->units[rounds->count++] = box->unit;
-	}
+	staff_take_mail(&rounds->staff, &mail);
+	if (rewired)
+		rounds->patient_until = monotonic_now() + LINE_PATIENCE;
+	/* Asked before any request: after one has failed, the line may have come free. */
+	rounds->workplace.awaits_lines =
+		rounds->workplace.commons->departures && monotonic_now() < rounds->patient_until;
 	rounds->verify_period = mail.verify_period;
 	return mail.order;
 }
 
-static void flush(struct rounds *rounds)
-{
-	if (rounds->workplace->bus)
-		bus_flush(rounds->workplace->bus);
-	for (size_t i = 0; i < rounds->count; i++)
-		unit_conclude(rounds->units[i]);
-}
-
-static void write_now_if_due(struct rounds *rounds, struct unit *unit)
-{
-	if (unit_write_due(unit) > monotonic_now())
-		return;
-	unit_write(unit);
-	flush(rounds);
-}
-
-/* A chip that stays offline keeps only the last level: a pulse played late would do harm. */
 static void serve_outputs(struct rounds *rounds)
 {
 	struct output_change change;
 
 	for (size_t left = inbox_outputs_waiting(rounds->inbox);
-	     left && inbox_take_output(rounds->inbox, &change); left--) {
-		/* The level before this one may be waiting for its first try, or its second. */
-		if (!unit_is_online(change.unit))
-			write_now_if_due(rounds, change.unit);
-		unit_set_output(change.unit, change.pin, change.high);
-		write_now_if_due(rounds, change.unit);
-	}
+	     left && inbox_take_output(rounds->inbox, &change); left--)
+		staff_change_output(&rounds->staff, &change);
 }
 
 static void serve_keys(struct rounds *rounds)
 {
 	usec_t now = monotonic_now();
 
-	for (size_t i = 0; i < rounds->count; i++) {
-		if (unit_keys_due(rounds->units[i]) <= now)
-			unit_read_keys(rounds->units[i]);
+	for (size_t i = 0; i < rounds->staff.count; i++) {
+		if (unit_keys_due(rounds->staff.units[i]) <= now)
+			unit_read_keys(rounds->staff.units[i]);
 	}
 }
 
@@ -79,19 +64,19 @@ static void serve_images(struct rounds *rounds)
 	usec_t now = monotonic_now();
 	bool first = true;
 
-	for (size_t i = 0; i < rounds->count; i++) {
-		if (unit_write_due(rounds->units[i]) > now)
+	for (size_t i = 0; i < rounds->staff.count; i++) {
+		if (unit_write_due(rounds->staff.units[i]) > now)
 			continue;
 		if (!first && !rounds->shares_frames) {
-			flush(rounds);
-			waiter_poll(rounds->workplace->waiter);
+			staff_flush(&rounds->staff);
+			waiter_poll(rounds->workplace.waiter);
 			serve_outputs(rounds);
 			serve_keys(rounds);
 		}
-		unit_write(rounds->units[i]);
+		unit_write(rounds->staff.units[i]);
 		first = false;
 	}
-	flush(rounds);
+	staff_flush(&rounds->staff);
 }
 
 /* Unless they share frames, one chip a round: the one that has waited longest. */
@@ -100,15 +85,15 @@ static void serve_verify(struct rounds *rounds)
 	usec_t limit = monotonic_now();
 	struct unit *oldest = NULL;
 
-	for (size_t i = 0; i < rounds->count; i++) {
-		usec_t due = unit_verify_due(rounds->units[i], rounds->verify_period);
+	for (size_t i = 0; i < rounds->staff.count; i++) {
+		usec_t due = unit_verify_due(rounds->staff.units[i], rounds->verify_period);
 
 		if (due > limit)
 			continue;
 		if (rounds->shares_frames) {
-			unit_verify(rounds->units[i]);
+			unit_verify(rounds->staff.units[i]);
 		} else {
-			oldest = rounds->units[i];
+			oldest = rounds->staff.units[i];
 			limit = due - 1;
 		}
 	}
@@ -120,8 +105,8 @@ static usec_t next_due(const struct rounds *rounds)
 {
 	usec_t due = TIME_NEVER;
 
-	for (size_t i = 0; i < rounds->count; i++) {
-		const struct unit *unit = rounds->units[i];
+	for (size_t i = 0; i < rounds->staff.count; i++) {
+		const struct unit *unit = rounds->staff.units[i];
 
 		due = earliest(due, earliest(unit_write_due(unit), unit_keys_due(unit)));
 		due = earliest(due, unit_verify_due(unit, rounds->verify_period));
@@ -131,11 +116,11 @@ static usec_t next_due(const struct rounds *rounds)
 
 static void write_all(struct rounds *rounds, bool online)
 {
-	for (size_t i = 0; i < rounds->count; i++) {
-		if (unit_is_online(rounds->units[i]) == online)
-			unit_write(rounds->units[i]);
+	for (size_t i = 0; i < rounds->staff.count; i++) {
+		if (unit_is_online(rounds->staff.units[i]) == online)
+			unit_write(rounds->staff.units[i]);
 	}
-	flush(rounds);
+	staff_flush(&rounds->staff);
 }
 
 /* Time is short, so the chips that answer go first. The others, and any that fail, get a last try.
@@ -143,30 +128,30 @@ static void write_all(struct rounds *rounds, bool online)
 static void finish(struct rounds *rounds, bool blank)
 {
 	serve_outputs(rounds);
-	for (size_t i = 0; i < rounds->count; i++)
-		unit_set_last_image(rounds->units[i], blank);
+	for (size_t i = 0; i < rounds->staff.count; i++)
+		unit_set_last_image(rounds->staff.units[i], blank);
 	write_all(rounds, true);
 	write_all(rounds, false);
-	for (size_t i = 0; i < rounds->count; i++)
-		unit_free(rounds->units[i]);
-	free(rounds->units);
+	staff_clear(&rounds->staff);
 }
 
 void rounds_run(const struct workplace *workplace, enum bus_kind kind, struct inbox *inbox)
 {
 	struct rounds rounds = {
-		.workplace = workplace,
+		.workplace = *workplace,
+		.staff.workplace = &rounds.workplace,
 		.inbox = inbox,
 		.shares_frames = kind == BUS_SPI,
 	};
 	enum inbox_order order;
 
+	rounds.workplace.shelf = &rounds.shelf;
 	while ((order = read_mail(&rounds)) == ORDER_RUN) {
 		serve_outputs(&rounds);
 		serve_images(&rounds);
 		serve_keys(&rounds);
 		serve_verify(&rounds);
-		flush(&rounds);
+		staff_flush(&rounds.staff);
 		waiter_wait(workplace->waiter, next_due(&rounds));
 	}
 	finish(&rounds, order == ORDER_STOP_BLANK);

@@ -4,12 +4,30 @@
 #include "daemon/hardware/hardware.h"
 #include "lib/bus/simulator.h"
 
-/* Fits the chip's model, with no key pressed. */
-void simulation_add_chip(struct simulator *simulator, const struct chip_spec *spec);
+/*
+ * A chip's seat on the board. Its thread fits the model, so that the circuit never changes under a
+ * transfer; what is done to the chip before that is kept for then. Start with `spec` alone.
+ */
+struct fixture {
+	const struct chip_spec *spec;
 
-void simulation_set_key(struct simulator *simulator, const struct chip_spec *spec, unsigned pin,
+	/* Under the simulator's lock. */
+	bool fitted;
+	struct model *model; /* NULL for host GPIO */
+	struct pinset pressed;
+	struct pinset touched;
+	bool fault_waits;
+	enum simulated_fault fault;
+};
+
+void simulation_fit(struct simulator *simulator, struct fixture *fixture);
+
+/* Passes the model and the pressed keys on to `heir`. With NULL, the model leaves the board. */
+void simulation_vacate(struct simulator *simulator, struct fixture *fixture, struct fixture *heir);
+
+void simulation_set_key(struct simulator *simulator, struct fixture *fixture, unsigned pin,
 			bool pressed);
 
 /* The host's own GPIO has no power to lose, and is left as it is. */
-void simulation_cause_fault(struct simulator *simulator, const struct chip_spec *spec,
+void simulation_cause_fault(struct simulator *simulator, struct fixture *fixture,
 			    enum simulated_fault fault);

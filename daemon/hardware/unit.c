@@ -7,24 +7,33 @@
 #include "lib/chip/type.h"
 
 struct unit {
+	const struct workplace *workplace;
 	struct device *device;
+	bool needs_lines; /* it cannot work without lines of the host */
 	struct health health;
 	struct chip_image image;
 	bool unwritten;
 	bool on_trial; /* written while not online, and not yet concluded */
 	usec_t last_verified;
 	struct pinset held; /* as the event loop knows it */
+	struct pinset untold; /* inputs of which it knows nothing since a reload */
 };
 
-struct unit *unit_new(const struct chip_spec *spec, struct slot *slot,
+struct unit *unit_new(const struct chip_spec *spec, struct sender sender,
 		      const struct workplace *workplace, const struct chip_image *image)
 {
 	struct unit *unit = xcalloc(1, sizeof(*unit));
 
 	unit->device = spec->type->bus == BUS_GPIO ? host_gpio_new(spec, workplace)
 						   : bus_chip_new(spec, workplace);
-	unit->health = (struct health){ .commons = workplace->commons, .slot = slot, .spec = spec };
+	unit->workplace = workplace;
+	unit->needs_lines = spec->type->bus == BUS_GPIO || spec->place.cs.name[0];
+	unit->health = (struct health){ .commons = workplace->commons,
+					.sender = sender,
+					.device = spec->place.device };
 	unit->image = *image;
+	if (sender.wiring)
+		unit->untold = spec->inputs;
 	return unit;
 }
 
@@ -35,6 +44,30 @@ void unit_free(struct unit *unit)
 	unit->device->ops->free(unit->device);
 	health_clear(&unit->health);
 	free(unit);
+}
+
+void unit_set_name(struct unit *unit, const char *name)
+{
+	name_copy(unit->health.name, name);
+}
+
+void unit_withdraw(struct unit *unit, const struct chip_spec *next)
+{
+	unit->device->ops->withdraw(unit->device, next, &unit->image);
+	unit->unwritten = false;
+}
+
+void unit_rewire(struct unit *unit, const struct chip_spec *next, struct sender sender,
+		 const struct chip_image *image)
+{
+	unit->device->ops->rewire(unit->device, next);
+	unit->health.sender = sender;
+	unit->health.device = next->place.device;
+	unit->health.retry_due = 0;
+	unit->untold = next->inputs;
+	unit_set_image(unit, image);
+	pinset_foreach(pin, &next->outputs)
+		unit_set_output(unit, pin, pinset_has(&image->high, pin));
 }
 
 bool unit_is_online(const struct unit *unit)
@@ -100,12 +133,13 @@ static void report_change(void *data, unsigned pin, bool pressed, usec_t when)
 	struct unit *unit = data;
 	struct report report = {
 		.kind = REPORT_KEY,
-		.slot = unit->health.slot,
+		.sender = unit->health.sender,
 		.key = { .pin = (uint8_t)pin, .pressed = pressed, .when = when },
 	};
 
-	if (pinset_has(&unit->held, pin) == pressed)
+	if (pinset_has(&unit->held, pin) == pressed && !pinset_has(&unit->untold, pin))
 		return;
+	pinset_put(&unit->untold, pin, false);
 	pinset_put(&unit->held, pin, pressed);
 	reports_send(unit->health.commons->reports, report);
 }
@@ -132,7 +166,11 @@ void unit_conclude(struct unit *unit)
 	if (!unit_is_online(unit) && !unit->on_trial)
 		return;
 	health_note_resets(&unit->health, device->ops->resets(device));
-	if (failure) {
+	if (failure && unit->health.state == CHIP_UNTRIED && unit->needs_lines &&
+	    unit->workplace->awaits_lines) {
+		device->ops->restart(device);
+		unit->health.retry_due = monotonic_now() + LINE_RETRY_PERIOD;
+	} else if (failure) {
 		health_note_failure(&unit->health, failure);
 		device->ops->restart(device);
 		unit->held = (struct pinset){ 0 };

@@ -9,9 +9,17 @@
 struct unit;
 
 /* Borrows the spec and the workplace. The first image sets the outputs too. */
-struct unit *unit_new(const struct chip_spec *spec, struct slot *slot,
+struct unit *unit_new(const struct chip_spec *spec, struct sender sender,
 		      const struct workplace *workplace, const struct chip_image *image);
 void unit_free(struct unit *unit);
+
+/* For the log. */
+void unit_set_name(struct unit *unit, const char *name);
+
+/* As the device's. Then every input is reported once, and `image` sets the outputs too. */
+void unit_withdraw(struct unit *unit, const struct chip_spec *next);
+void unit_rewire(struct unit *unit, const struct chip_spec *next, struct sender sender,
+		 const struct chip_image *image);
 
 /* These change what the next write sends. A new image leaves the outputs as they are. */
 void unit_set_image(struct unit *unit, const struct chip_image *image);

@@ -12,6 +12,7 @@
 
 struct worker {
 	enum bus_kind kind;
+	char *device;
 	struct workplace workplace;
 	struct transport *transport;
 	struct inbox *inbox;
@@ -26,6 +27,7 @@ static void destroy(struct worker *worker)
 	inbox_free(worker->inbox);
 	waiter_free(worker->workplace.waiter);
 	commons_unref(worker->workplace.commons);
+	free(worker->device);
 	free(worker);
 }
 
@@ -71,8 +73,9 @@ struct worker *worker_new(struct commons *commons, enum bus_kind kind, const cha
 		return NULL;
 	worker = xcalloc(1, sizeof(*worker));
 	worker->kind = kind;
+	worker->device = xstrdup(device);
 	worker->workplace = (struct workplace){ .commons = commons_ref(commons), .waiter = waiter };
-	worker->inbox = inbox_new(waiter, verify_period);
+	worker->inbox = inbox_new(waiter, &commons->departures, verify_period);
 	if (kind != BUS_GPIO) {
 		worker->transport = bus_new_transport(kind, device, commons->simulator);
 		worker->workplace.bus = bus_new(kind, worker->transport, commons->simulator);
@@ -105,8 +108,7 @@ void worker_free(struct worker *worker)
 
 bool worker_serves(const struct worker *worker, enum bus_kind kind, const char *device)
 {
-	return worker->kind == kind && worker->transport &&
-	       strcmp(worker->transport->device, device) == 0;
+	return worker->kind == kind && strcmp(worker->device, device) == 0;
 }
 
 struct inbox *worker_inbox(const struct worker *worker)

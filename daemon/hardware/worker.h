@@ -13,7 +13,6 @@ struct worker *worker_new(struct commons *commons, enum bus_kind kind, const cha
 /* After an order to stop. Never waits: a thread that has not finished frees the rest itself. */
 void worker_free(struct worker *worker);
 
-/* Never for host GPIO: each `gpio` chip has a thread to itself. */
 bool worker_serves(const struct worker *worker, enum bus_kind kind, const char *device);
 
 struct inbox *worker_inbox(const struct worker *worker);

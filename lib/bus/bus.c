@@ -66,6 +66,13 @@ void bus_disconnect(struct bus *bus, struct link *link)
 	free(link);
 }
 
+void bus_adjust(struct bus *bus, struct link *link, const struct bus_place *place)
+{
+	link->readback = place->readback;
+	if (bus->kind == BUS_SPI)
+		chain_adjust(link->chain, place);
+}
+
 void bus_flush(struct bus *bus)
 {
 	chain_flush_all(&bus->node);

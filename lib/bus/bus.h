@@ -23,10 +23,14 @@ void bus_free(struct bus *bus);
 
 /*
  * A link to the chip at `place`; `ends_chain` says that it has no DOUT. Connect all the chips of a
- * bus before using any. Free the link with bus_disconnect.
+ * bus before using any. It displaces a link that is there already, which must not be used again.
+ * Free the link with bus_disconnect.
  */
 struct link *bus_connect(struct bus *bus, const struct bus_place *place, bool ends_chain);
 void bus_disconnect(struct bus *bus, struct link *link);
+
+/* For the same place with another speed, read-back or length of chain. Flush first. */
+void bus_adjust(struct bus *bus, struct link *link, const struct bus_place *place);
 
 /*
  * Sends what the links have queued. If that fails, so does every link of the chain: a frame that

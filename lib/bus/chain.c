@@ -45,20 +45,25 @@ void chain_join(struct spi_node *node, struct link *link, const struct bus_place
 		chain->cs = place->cs;
 		LIST_INSERT_HEAD(&node->chains, chain, entry);
 	}
-	assert(place->chain < place->chain_length && place->chain_length <= CHAIN_MAX_LENGTH);
-	assert(!chain->links[place->chain]);
-	chain->speed = place->speed;
-	chain->length = place->chain_length;
+	chain_adjust(chain, place);
 	chain->links[place->chain] = link;
 	chain->link_count++;
 	link->chain = chain;
+}
+
+void chain_adjust(struct chain *chain, const struct bus_place *place)
+{
+	assert(place->chain < place->chain_length && place->chain_length <= CHAIN_MAX_LENGTH);
+	chain->speed = place->speed;
+	chain->length = place->chain_length;
 }
 
 void chain_leave(struct link *link)
 {
 	struct chain *chain = link->chain;
 
-	chain->links[link->position] = NULL;
+	if (chain->links[link->position] == link)
+		chain->links[link->position] = NULL;
 	if (--chain->link_count)
 		return;
 	LIST_REMOVE(chain, entry);

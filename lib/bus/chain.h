@@ -20,6 +20,9 @@ struct spi_node {
 void chain_join(struct spi_node *node, struct link *link, const struct bus_place *place);
 void chain_leave(struct link *link);
 
+/* Takes the speed and the length from `place`. */
+void chain_adjust(struct chain *chain, const struct bus_place *place);
+
 /* Sends the queued words, those of different chips side by side. A failure fails every link. */
 void chain_flush(struct chain *chain);
 void chain_flush_all(struct spi_node *node);

@@ -11,6 +11,7 @@ lib_libsegmentd_a_SOURCES += \
 	lib/chip/pin.c lib/chip/pin.h \
 	lib/chip/pinset.h \
 	lib/chip/power.c lib/chip/power.h \
+	lib/chip/rewire.c lib/chip/rewire.h \
 	lib/chip/shadow.c lib/chip/shadow.h \
 	lib/chip/spec.h \
 	lib/chip/type.c lib/chip/type.h \

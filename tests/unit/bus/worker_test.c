@@ -58,7 +58,8 @@ static void fit_max6956(void)
 static void start(void)
 {
 	bench.worker = worker_new(bench.commons, bench.spec.type->bus, bench.spec.place.device, 0);
-	bench.mailbox = inbox_add_mailbox(worker_inbox(bench.worker), &bench.spec, NULL);
+	bench.mailbox =
+		inbox_add_mailbox(worker_inbox(bench.worker), &bench.spec, (struct sender){ 0 });
 	latch_raise(&bench.commons->untried_chips);
 }
 
@@ -130,8 +131,8 @@ static void every_accepted_level_reaches_a_stuck_output(void **state)
 static void a_forced_level_gets_into_a_full_queue(void **state)
 {
 	struct waiter *reader = waiter_new();
-	struct inbox *inbox = inbox_new(reader, 0);
-	struct mailbox *mailbox = inbox_add_mailbox(inbox, &bench.spec, NULL);
+	struct inbox *inbox = inbox_new(reader, &bench.commons->departures, 0);
+	struct mailbox *mailbox = inbox_add_mailbox(inbox, &bench.spec, (struct sender){ 0 });
 	struct output_change change;
 	size_t accepted = 0;
 
@@ -158,7 +159,7 @@ static void a_forced_level_gets_into_a_full_queue(void **state)
 
 static void an_absent_chip_is_retried_at_least_every_two_seconds(void **state)
 {
-	struct health health = { .commons = bench.commons, .spec = &bench.spec };
+	struct health health = { .commons = bench.commons, .name = "a", .device = "" };
 
 	(void)state;
 	fit_max6956();
