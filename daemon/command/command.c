@@ -27,6 +27,7 @@ static const struct command commands[] = {
 	  .needs_connection = true,
 	  .after_reply = send_first_frames },
 	{ .name = "test", .handle = handle_test },
+	{ .name = "reload", .handle = handle_reload, .needs_connection = true },
 	{ .name = "simulate", .handle = handle_simulate, .needs_connection = true },
 };
 

@@ -22,5 +22,8 @@ void send_first_frames(struct request *request);
 /* test.c */
 request_handler handle_test;
 
+/* reload.c */
+request_handler handle_reload;
+
 /* simulate.c */
 request_handler handle_simulate;

@@ -2,48 +2,11 @@
 
 #include <stdlib.h>
 
-#include "daemon/core/chip_control.h"
 #include "daemon/core/display.h"
 #include "daemon/core/key.h"
 #include "daemon/core/output.h"
+#include "daemon/core/population.h"
 #include "lib/base/memory.h"
-
-static const struct {
-	size_t count_offset; /* in struct config */
-	struct entity *(*create)(struct core *core, size_t index);
-	void (*destroy)(struct entity *entity);
-} kinds[ENTITY_KIND_COUNT] = {
-	[ENTITY_CHIP] = { offsetof(struct config, chip_count), chip_control_new,
-			  chip_control_free },
-	[ENTITY_PANEL] = { offsetof(struct config, panel_count), display_new_panel, display_free },
-	[ENTITY_LED] = { offsetof(struct config, led_count), display_new_led, display_free },
-	[ENTITY_OUTPUT] = { offsetof(struct config, output_count), output_new, output_free },
-	[ENTITY_KEY] = { offsetof(struct config, key_count), key_new, key_free },
-};
-
-static void create_entities(struct core *core)
-{
-	for (unsigned kind = 0; kind < ENTITY_KIND_COUNT; kind++) {
-		struct roster *roster = &core->rosters[kind];
-		const void *count = (const char *)core->config + kinds[kind].count_offset;
-
-		roster_init(roster, kind, *(const size_t *)count);
-		for (size_t i = 0; i < roster->count; i++)
-			roster->all[i] = kinds[kind].create(core, i);
-		roster_sort(roster);
-	}
-}
-
-static void destroy_entities(struct core *core)
-{
-	for (unsigned kind = ENTITY_KIND_COUNT; kind-- > 0;) {
-		struct roster *roster = &core->rosters[kind];
-
-		for (size_t i = 0; i < roster->count; i++)
-			kinds[kind].destroy(roster->all[i]);
-		roster_clear(roster);
-	}
-}
 
 static void on_key_read(void *data, struct chip_pin pin, bool pressed, usec_t when)
 {
@@ -71,7 +34,7 @@ static void on_chip_changed(void *data, size_t chip)
 		reporter_touch(&display_of(core->rosters[ENTITY_PANEL].all[i])->reporter);
 	for (size_t i = 0; i < core->config->key_count && !online; i++) {
 		if (core->config->keys[i].pin.chip == chip)
-			key_abandon(key_of(core->rosters[ENTITY_KEY].all[i]));
+			key_abandon(core->rosters[ENTITY_KEY].all[i]);
 	}
 }
 
@@ -91,7 +54,7 @@ struct core *core_new(const struct config *config, struct schedule *schedule, en
 	core->hardware = mode == CHIPS_NONE ? hardware_new_detached()
 					    : hardware_new(core->simulated, &listener);
 	hardware_configure(core->hardware, config->chips, config->chip_count, config->verify);
-	create_entities(core);
+	population_settle(core, NULL);
 	return core;
 }
 
@@ -99,13 +62,19 @@ void core_free(struct core *core)
 {
 	if (!core)
 		return;
-	destroy_entities(core);
+	population_clear(core);
 	hardware_free(core->hardware, core->config->blank_on_exit);
 	free(core);
 }
 
 void core_reconfigure(struct core *core, const struct config *config)
 {
+	struct heirs *heirs = population_thin(core, config);
+
+	core->config = config;
+	hardware_configure(core->hardware, config->chips, config->chip_count, config->verify);
+	population_settle(core, heirs);
+	core_draw(core);
 }
 
 void core_draw(struct core *core)
@@ -126,7 +95,7 @@ void core_turn(struct core *core)
 void core_wind_down(struct core *core)
 {
 	for (size_t i = 0; i < core->config->output_count; i++)
-		output_end_pulse(output_of(core->rosters[ENTITY_OUTPUT].all[i]));
+		output_end_pulse(core->rosters[ENTITY_OUTPUT].all[i]);
 }
 
 void core_redraw(struct core *core)

@@ -96,6 +96,20 @@ void display_free(struct entity *entity)
 	free(display);
 }
 
+void display_rebind(struct entity *entity)
+{
+	struct display *display = display_of(entity);
+	const struct config *config = display->core->config;
+	struct panel_listener listener = { on_changed, on_countdown_ended, display };
+
+	display->config = &(entity->kind == ENTITY_LED ? config->leds : config->panels)[entity->index];
+	display->blinker = NULL;
+	panel_rewire(display->panel, &display->config->wiring, &listener);
+	frame_clear(&display->frame);
+	frame_init(&display->frame, &display->config->wiring);
+	lamp_test_start(&display->test, TEST_LAMP, 0);
+}
+
 void display_changed(struct display *display)
 {
 	mark_stale(display);

@@ -31,6 +31,9 @@ struct entity *display_new_panel(struct core *core, size_t index);
 struct entity *display_new_led(struct core *core, size_t index);
 void display_free(struct entity *entity);
 
+/* Takes up its place in the core's new config, with all its content. */
+void display_rebind(struct entity *entity);
+
 /* Call after changing its panel. */
 void display_changed(struct display *display);
 

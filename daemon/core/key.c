@@ -1,12 +1,14 @@
 #include "daemon/core/key.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "lib/base/memory.h"
 
 struct key {
 	struct entity entity;
 	struct core *core;
+	const struct key_config *config;
 	struct gesture *gesture;
 	struct alarm alarm;
 };
@@ -38,6 +40,7 @@ struct entity *key_new(struct core *core, size_t index)
 
 	key->entity = (struct entity){ ENTITY_KEY, config->name, index };
 	key->core = core;
+	key->config = config;
 	key->gesture = gesture_new(&config->timing, on_action, key);
 	key->alarm = (struct alarm){ .ring = advance, .data = key };
 	return &key->entity;
@@ -54,13 +57,31 @@ void key_free(struct entity *entity)
 	free(key);
 }
 
+bool key_fits(const struct entity *entity, const struct config *next, size_t index)
+{
+	const struct key *key = (const struct key *)entity;
+	const struct key_config *heir = &next->keys[index];
+
+	return config_same_pin(key->core->config, key->config->pin, next, heir->pin) &&
+	       memcmp(&key->config->timing, &heir->timing, sizeof(heir->timing)) == 0;
+}
+
+void key_rebind(struct entity *entity)
+{
+	struct key *key = key_of(entity);
+
+	key->config = &key->core->config->keys[entity->index];
+}
+
 void key_read(struct key *key, bool pressed, usec_t when)
 {
 	schedule_set(key->core->schedule, &key->alarm, gesture_read(key->gesture, pressed, when));
 }
 
-void key_abandon(struct key *key)
+void key_abandon(struct entity *entity)
 {
+	struct key *key = key_of(entity);
+
 	gesture_abandon(key->gesture, schedule_now(key->core->schedule).mono);
 	advance(key);
 }

@@ -13,9 +13,13 @@ static inline struct key *key_of(struct entity *entity)
 struct entity *key_new(struct core *core, size_t index);
 void key_free(struct entity *entity);
 
+/* Whether that key of the next config has the same pin and timing. */
+bool key_fits(const struct entity *entity, const struct config *next, size_t index);
+void key_rebind(struct entity *entity);
+
 void key_read(struct key *key, bool pressed, usec_t when);
 
-/* Its chip has gone: a key that is held is released. */
-void key_abandon(struct key *key);
+/* It can no longer be read: if it is held, it is released. */
+void key_abandon(struct entity *entity);
 
 bool key_is_pressed(const struct key *key);

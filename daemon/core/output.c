@@ -41,8 +41,27 @@ void output_free(struct entity *entity)
 	free(output);
 }
 
-void output_end_pulse(struct output *output)
+bool output_fits(const struct entity *entity, const struct config *next, size_t index)
 {
+	const struct output *output = (const struct output *)entity;
+	const struct output_config *heir = &next->outputs[index];
+
+	return config_same_pin(output->core->config, output->config->pin, next, heir->pin) &&
+	       output->config->active_low == heir->active_low;
+}
+
+void output_rebind(struct entity *entity)
+{
+	struct output *output = output_of(entity);
+
+	output->config = &output->core->config->outputs[entity->index];
+	force(output, output->power);
+}
+
+void output_end_pulse(struct entity *entity)
+{
+	struct output *output = output_of(entity);
+
 	if (!alarm_is_set(&output->pulse_end))
 		return;
 	schedule_set(output->core->schedule, &output->pulse_end, TIME_NEVER);

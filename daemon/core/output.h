@@ -21,8 +21,12 @@ static inline struct output *output_of(struct entity *entity)
 struct entity *output_new(struct core *core, size_t index);
 void output_free(struct entity *entity);
 
+/* Whether that output of the next config has the same pin and polarity. */
+bool output_fits(const struct entity *entity, const struct config *next, size_t index);
+void output_rebind(struct entity *entity);
+
 /* Ends any pulse, and reports that, at once. */
-void output_end_pulse(struct output *output);
+void output_end_pulse(struct entity *entity);
 
 /*
  * Switches it, and after a `pulse` other than 0 off again; that replaces any pulse under way.

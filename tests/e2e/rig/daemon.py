@@ -177,10 +177,12 @@ class Launcher(contextlib.ExitStack):
 
         file = self.write(config) if isinstance(config, dict) else config_path(config)
         socket_path = socket_path or stem.with_suffix(".sock")
+        if settings.get("socket") != str(socket_path):
+            arguments = ("--socket", socket_path, *arguments)
         program = "daemon/segmentd" if clock is None else "tests/timelapse/segmentd"
         env = ({} if clock is None else {"TIMELAPSE_START": str(clock), "TZ": "UTC"}) | (env or {})
         daemon = Daemon(
-            [programs.built(program), "-c", file, "--socket", socket_path, *arguments],
+            [programs.built(program), "-c", file, *arguments],
             programs.environment(self._board.env | env),
             file,
             socket_path,

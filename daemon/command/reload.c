@@ -1,0 +1,10 @@
+/* The `reload` command. */
+#include "daemon/command/handlers.h"
+
+bool handle_reload(struct request *request)
+{
+	struct core *core = request->core;
+
+	return request_expect(request, FIELDS(NULL), false) &&
+	       core->reload(core->reload_data, &request->error);
+}
