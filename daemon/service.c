@@ -9,6 +9,7 @@
 #include "daemon/setup.h"
 #include "daemon/socket/server.h"
 #include "daemon/socket/unix_socket.h"
+#include "daemon/state/state.h"
 
 /* Long enough for healthy chips to answer, so that the first `status` is true. */
 #define SETTLE_TIME (250 * MSEC)
@@ -19,6 +20,7 @@ struct service {
 	struct loop *loop;
 	struct schedule *schedule;
 	struct core *core;
+	struct state *state;
 	struct subscriber bindings;
 	struct unix_socket *socket;
 	struct server *server;
@@ -50,6 +52,7 @@ static void switch_config(struct service *service, struct config *config)
 		service->mqtt = NULL;
 	}
 	core_reconfigure(service->core, config);
+	state_move(&service->state, service->core, base, config->state);
 	if (service->mqtt)
 		mqtt_reconfigure(service->mqtt);
 	else
@@ -87,6 +90,7 @@ static void start(struct service *service)
 	service->core = core;
 	core->reload = reload;
 	core->reload_data = service;
+	service->state = state_open(core, base, service->config->state);
 	bindings_start(core, &service->bindings);
 	service->server = server_new(core, base);
 	service->mqtt = mqtt_new(core, base);
@@ -105,6 +109,7 @@ static void stop(struct service *service)
 	hub_subscribe(&service->core->hub, &service->bindings, 0);
 	core_wind_down(service->core);
 	mqtt_free(service->mqtt);
+	state_close(service->state);
 	core_free(service->core);
 	schedule_free(service->schedule);
 }

@@ -10,6 +10,7 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/command/page_fields.c daemon/command/page_fields.h \
 	daemon/command/pages.c \
 	daemon/command/query.c \
+	daemon/command/reload.c \
 	daemon/command/request.c daemon/command/request.h \
 	daemon/command/set.c \
 	daemon/command/simulate.c \

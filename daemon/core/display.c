@@ -102,7 +102,8 @@ void display_rebind(struct entity *entity)
 	const struct config *config = display->core->config;
 	struct panel_listener listener = { on_changed, on_countdown_ended, display };
 
-	display->config = &(entity->kind == ENTITY_LED ? config->leds : config->panels)[entity->index];
+	display->config =
+		&(entity->kind == ENTITY_LED ? config->leds : config->panels)[entity->index];
 	display->blinker = NULL;
 	panel_rewire(display->panel, &display->config->wiring, &listener);
 	frame_clear(&display->frame);

@@ -9,4 +9,5 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/core/key.c daemon/core/key.h \
 	daemon/core/lamp_test.c daemon/core/lamp_test.h \
 	daemon/core/output.c daemon/core/output.h \
+	daemon/core/population.c daemon/core/population.h \
 	daemon/core/reporter.c daemon/core/reporter.h

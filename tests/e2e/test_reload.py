@@ -5,6 +5,7 @@ import json
 import signal
 
 import pytest
+
 from rig import Broker, Client, shapes, wait_equal, wait_for
 
 CONFIG = {
