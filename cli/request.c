@@ -44,15 +44,23 @@ static bool refuse_option(const char *argument)
 	return true;
 }
 
+/* 0 if the argument is no FIELD=VALUE. */
+static size_t field_length(const char *argument)
+{
+	size_t length = strspn(argument, "abcdefghijklmnopqrstuvwxyz_");
+
+	return argument[length] == '=' ? length : 0;
+}
+
 static bool add_pair(json_t *request, const char *pair)
 {
-	size_t length = strspn(pair, "abcdefghijklmnopqrstuvwxyz_");
+	size_t length = field_length(pair);
 	char *field;
 	bool ok;
 
 	if (refuse_option(pair))
 		return false;
-	if (length == 0 || pair[length] != '=') {
+	if (length == 0) {
 		complain("unexpected argument \"%s\"", pair);
 		return false;
 	}
@@ -62,19 +70,30 @@ static bool add_pair(json_t *request, const char *pair)
 	return ok;
 }
 
-static void add_words(struct call *call, const char *field, char *const *words)
+static size_t count_words(enum operand_kind kind, char *const *arguments)
+{
+	size_t count = 0;
+
+	while (arguments[count] && (kind == OPERAND_WORDS || !field_length(arguments[count])))
+		count++;
+	return count;
+}
+
+static void add_words(struct call *call, const char *field, char *const *words, size_t count)
 {
 	char *joined;
 	size_t size;
 	FILE *stream;
 
-	if (strcmp(words[0], "-") == 0 && !words[1]) {
+	if (count == 0)
+		return;
+	if (count == 1 && strcmp(words[0], "-") == 0) {
 		call->streamed_field = field;
 		return;
 	}
 	stream = allocated(open_memstream(&joined, &size));
-	for (char *const *word = words; *word; word++)
-		fprintf(stream, "%s%s", word == words ? "" : " ", *word);
+	for (size_t i = 0; i < count; i++)
+		fprintf(stream, "%s%s", i ? " " : "", words[i]);
 	fclose(stream);
 	json_object_set_new(call->request, field, text_decode(allocated(joined), size));
 	free(joined);
@@ -143,9 +162,11 @@ bool request_build(struct call *call, char *const *arguments)
 			complain("missing the %s", field);
 			return false;
 		}
-		if (kind == OPERAND_WORDS) {
-			add_words(call, field, arguments);
-			return true;
+		if (kind == OPERAND_WORDS || kind == OPERAND_PHRASE) {
+			size_t count = count_words(kind, arguments);
+
+			add_words(call, field, arguments, count);
+			return add_pairs(call, arguments + count);
 		}
 		if (refuse_option(*arguments) || !add_field(call->request, field, *arguments))
 			return false;

@@ -13,6 +13,7 @@ enum operand_kind {
 	OPERAND_OPTIONAL, /* absent if the argument in its place is a FIELD=VALUE */
 	OPERAND_SETTING, /* optional, as long as a FIELD=VALUE is given */
 	OPERAND_WORDS, /* all the rest, joined by spaces; "-" reads standard input */
+	OPERAND_PHRASE, /* the same, but only up to the first FIELD=VALUE */
 	OPERAND_LIST, /* all the rest, as an array, if there are any */
 };
 

@@ -9,6 +9,7 @@
 #include "lib/base/utf8.h"
 
 #define MAX_WILDCARDS 2
+#define SPACES " \t\r\n"
 
 /* What a message brings: the topic's levels that matched a "+", and the payload as UTF-8. */
 struct delivery {
@@ -20,8 +21,9 @@ struct delivery {
 struct route {
 	const char *filter;
 	const char *command;
-	const char *target; /* the field that the first "+" fills */
+	const char *targets[MAX_WILDCARDS]; /* the fields that the "+"s fill */
 	json_t *(*read_fields)(const struct delivery *delivery);
+	const char *command_if_empty; /* NULL where an empty payload is like any other */
 };
 
 static json_t *read_object(const struct delivery *delivery)
@@ -31,7 +33,8 @@ static json_t *read_object(const struct delivery *delivery)
 
 static json_t *read_one_field(const struct delivery *delivery)
 {
-	static const char *const fields[] = { "text", "brightness", "blink", "power", "color" };
+	static const char *const fields[] = { "text",	"brightness", "blink",	   "power", "color",
+					      "number", "bar",	      "countdown", "clock" };
 	unsigned field;
 
 	if (value_word(delivery->levels[1], fields, COUNT_OF(fields), &field, delivery->error))
@@ -41,9 +44,14 @@ static json_t *read_one_field(const struct delivery *delivery)
 	return NULL;
 }
 
+static char first_character(const struct delivery *delivery)
+{
+	return delivery->text[strspn(delivery->text, SPACES)];
+}
+
 static bool is_object(const struct delivery *delivery)
 {
-	return delivery->text[strspn(delivery->text, " \t\r\n")] == '{';
+	return first_character(delivery) == '{';
 }
 
 static json_t *read_switch_or_object(const struct delivery *delivery)
@@ -52,11 +60,34 @@ static json_t *read_switch_or_object(const struct delivery *delivery)
 				   : json_pack("{ss}", "power", delivery->text);
 }
 
+static json_t *read_text_or_object(const struct delivery *delivery)
+{
+	return is_object(delivery) ? read_object(delivery)
+				   : json_pack("{ss}", "text", delivery->text);
+}
+
+static json_t *read_name(const struct delivery *delivery)
+{
+	const char *name = delivery->text + strspn(delivery->text, SPACES);
+	size_t length = strlen(name);
+
+	while (length > 0 && strchr(SPACES, name[length - 1]))
+		length--;
+	return json_pack("{ss%}", "name", name, length);
+}
+
 static const struct route routes[] = {
-	{ "panel/+/+/set", "set", "panel", read_one_field },
-	{ "panel/+/set", "set", "panel", read_object },
-	{ "led/+/set", "set", "led", read_switch_or_object },
-	{ "output/+/set", "set", "output", read_switch_or_object },
+	{ "panel/+/+/set", "set", { "panel" }, .read_fields = read_one_field },
+	{ "panel/+/set", "set", { "panel" }, .read_fields = read_object },
+	{ "panel/+/page/+/set",
+	  "set",
+	  { "panel", "page" },
+	  read_object,
+	  .command_if_empty = "remove" },
+	{ "panel/+/notify", "notify", { "panel" }, .read_fields = read_text_or_object },
+	{ "panel/+/dismiss", "dismiss", { "panel" }, read_name, .command_if_empty = "dismiss" },
+	{ "led/+/set", "set", { "led" }, .read_fields = read_switch_or_object },
+	{ "output/+/set", "set", { "output" }, .read_fields = read_switch_or_object },
 };
 
 const char *route_filter(size_t index)
@@ -92,12 +123,16 @@ static bool matches(const char *filter, const char *topic, struct delivery *deli
 /* A payload may not reach past its topic, or the broker's access rules would mean nothing. */
 static bool bind_to_topic(json_t *request, json_t *from_topic, struct error *error)
 {
-	static const char *const addressing[] = { "cmd", "panel", "led", "output" };
+	static const char *const addressing[] = { "cmd", "panel", "led", "output", "page" };
 
 	for (size_t i = 0; i < COUNT_OF(addressing); i++) {
 		const json_t *named = json_object_get(request, addressing[i]);
+		const json_t *bound = json_object_get(from_topic, addressing[i]);
 
-		if (named && !json_equal(named, json_object_get(from_topic, addressing[i])))
+		/* A panel's own topics reach all its pages. */
+		if (!bound && strcmp(addressing[i], "page") == 0)
+			continue;
+		if (named && !json_equal(named, bound))
 			return error_set(error, ERROR_BAD_VALUE,
 					 "the topic names the target: leave out \"%s\"",
 					 addressing[i]);
@@ -108,10 +143,13 @@ static bool bind_to_topic(json_t *request, json_t *from_topic, struct error *err
 
 static json_t *follow(const struct route *route, const struct delivery *delivery)
 {
-	json_t *request = route->read_fields(delivery);
+	bool empty = route->command_if_empty && first_character(delivery) == '\0';
+	json_t *request = empty ? json_object() : route->read_fields(delivery);
 	json_t *from_topic =
-		json_pack("{ss sO?}", "cmd", route->command, route->target, delivery->levels[0]);
+		json_pack("{ss}", "cmd", empty ? route->command_if_empty : route->command);
 
+	for (size_t i = 0; i < MAX_WILDCARDS && route->targets[i]; i++)
+		json_object_set(from_topic, route->targets[i], delivery->levels[i]);
 	if (request && !bind_to_topic(request, from_topic, delivery->error)) {
 		json_decref(request);
 		request = NULL;

@@ -1,3 +1,4 @@
+UNIT_TESTS += tests/unit/panel/rotation_test
 UNIT_TESTS += tests/unit/panel/layout_test
 UNIT_TESTS += tests/unit/panel/page_test
 UNIT_TESTS += tests/unit/panel/scroll_test

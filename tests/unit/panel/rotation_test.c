@@ -1,0 +1,85 @@
+#include "tests/unit/panel/rig.h"
+
+#define YEAR (SECOND * 365 * 86400)
+
+static struct settings_change text_change(const char *text)
+{
+	struct settings_change change = { SETTING_BIT(SETTING_CONTENT), settings_default() };
+
+	change.to.given = change.named;
+	change.to.content = (struct content){ .kind = CONTENT_TEXT, .text = xstrdup(text) };
+	return change;
+}
+
+/* At time 0, as a page named after its text. */
+static void add_page(struct rig *rig, const char *text, usec_t ttl)
+{
+	struct settings_change change = text_change(text);
+
+	change.named |= SETTING_BIT(SETTING_TTL);
+	change.to.ttl = ttl;
+	assert_true(panel_set(rig->panel, text, &change, at(0)));
+	settings_clear(&change.to);
+}
+
+static void nothing_wakes_for_a_lone_page_or_a_dark_turn(void **state)
+{
+	struct rig rig;
+
+	(void)state;
+	rig_init(&rig, "P");
+	add_page(&rig, "1", 0);
+	assert_int_equal(rig_expect(&rig, 0, BITS(D1)), TIME_NEVER);
+	add_page(&rig, "2", YEAR);
+	assert_int_equal(rig_expect(&rig, 0, BITS(D1)), 5 * SECOND);
+	panel_set_power(rig.panel, false, 0, at(0));
+	assert_int_equal(rig_expect(&rig, 0, BITS(0)), YEAR);
+	rig_clear(&rig);
+}
+
+static void a_stall_changes_no_turn(void **state)
+{
+	const struct notification_terms terms = { .duration = SECOND };
+	struct settings_change news = text_change("9");
+	struct rig rig;
+
+	(void)state;
+	rig_init(&rig, "P");
+	add_page(&rig, "1", 0);
+	add_page(&rig, "2", 9 * SECOND);
+	add_page(&rig, "3", 0);
+	panel_notify(rig.panel, &terms, &news, at(0));
+	panel_notify(rig.panel, &terms, &news, at(0));
+
+	/* 9 shows until second 2, 1 until 7, and 2 until 9. Then 3 and 1 alternate. */
+	assert_int_equal(rig_expect(&rig, YEAR + 10 * SECOND, BITS(D3)), YEAR + 14 * SECOND);
+	assert_int_equal(rig_expect(&rig, YEAR + 15 * SECOND, BITS(D1)), YEAR + 19 * SECOND);
+	settings_clear(&news.to);
+	rig_clear(&rig);
+}
+
+static void a_resumed_ttl_outlasts_other_changes(void **state)
+{
+	const struct settings_change align = { SETTING_BIT(SETTING_ALIGN), settings_default() };
+	struct rig rig;
+
+	(void)state;
+	rig_init(&rig, "P");
+	add_page(&rig, "1", 60 * SECOND);
+	panel_resume(rig.panel, "1", 7 * SECOND, TIME_NEVER);
+	panel_set(rig.panel, "1", &align, at(SECOND));
+	assert_int_equal(rig_expect(&rig, SECOND, BITS(D1)), 7 * SECOND);
+	assert_int_equal(rig_expect(&rig, 7 * SECOND, BITS(0)), TIME_NEVER);
+	rig_clear(&rig);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(nothing_wakes_for_a_lone_page_or_a_dark_turn),
+		cmocka_unit_test(a_stall_changes_no_turn),
+		cmocka_unit_test(a_resumed_ttl_outlasts_other_changes),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
