@@ -1,6 +1,7 @@
 /* Keys and faults as the event loop sees them, with threads, drivers and models behind. */
 #include "tests/unit/bus/circuit.h"
 
+#include <dirent.h>
 #include <poll.h>
 
 #include "daemon/hardware/hardware.h"
@@ -12,6 +13,7 @@ struct bench {
 	struct chip_spec chips[MAX_CHIPS];
 	unsigned presses[MAX_CHIPS];
 	unsigned releases[MAX_CHIPS];
+	unsigned changes;
 };
 
 static struct bench bench;
@@ -40,6 +42,7 @@ static void key_read(void *data, struct chip_pin key, bool pressed, usec_t when)
 static void chip_changed(void *data, size_t chip)
 {
 	(void)data;
+	bench.changes++;
 	assert_int_not_equal(hardware_chip_status(bench.hardware, chip).health, CHIP_UNTRIED);
 }
 
@@ -170,6 +173,130 @@ static void a_missing_node_is_named(void **state)
 	assert_false(hardware_bus_status(bench.hardware, 2, &bus));
 }
 
+static void reload(size_t count, usec_t verify_period)
+{
+	hardware_configure(bench.hardware, bench.chips, count, verify_period);
+	hardware_commit(bench.hardware);
+}
+
+static void a_chip_carries_on_under_another_name_and_index(void **state)
+{
+	struct chip_pin key = { 1, 0 };
+
+	(void)state;
+	describe(&bench.chips[0], "old", "max6956", "/dev/bus");
+	key.pin = wire_key(&bench.chips[0], "P12");
+	start(true, 1, 0);
+	hardware_simulate_fault(bench.hardware, 0, FAULT_RESET);
+	await(status(0).resets == 1);
+	set_key((struct chip_pin){ 0, key.pin }, true);
+
+	bench.chips[1] = bench.chips[0];
+	name_copy(bench.chips[1].name, "renamed");
+	describe(&bench.chips[0], "old", "max6959", "/dev/bus");
+	reload(2, 0);
+	assert_int_equal(status(1).health, CHIP_ONLINE);
+	assert_int_equal(status(1).resets, 1);
+	await(status(0).health == CHIP_ONLINE);
+	set_key(key, false);
+	assert_int_equal(bench.presses[1], 0);
+	assert_int_equal(bench.changes, 2);
+}
+
+static void a_rewired_chip_tells_each_input_once(void **state)
+{
+	static const char *const kinds[][3] = {
+		{ "max6959", "K5", "K0" },
+		{ "max6956", "P24", "P12" },
+		{ "max6957", "P24", "P12" },
+		{ "gpio", "GPIO17", "GPIO18" },
+	};
+
+	for (size_t i = 0; i < sizeof(kinds) / sizeof(kinds[0]); i++) {
+		struct chip_spec *spec = &bench.chips[0];
+		struct chip_pin key = { 0 };
+
+		describe(spec, "keys", kinds[i][0], "/dev/bus");
+		spec->place.readback = spec->type->bus == BUS_SPI;
+		key.pin = wire_key(spec, kinds[i][1]);
+		start(true, 1, 0);
+		set_key(key, true);
+
+		describe(spec, "keys", kinds[i][0], "/dev/bus");
+		spec->place.readback = spec->type->bus == BUS_SPI;
+		if (spec->type->options & OPTION_IRQ)
+			spec->irq = (struct host_line){ .name = "GPIO4" };
+		wire_key(spec, kinds[i][2]);
+		key.pin = wire_key(spec, kinds[i][1]);
+		reload(1, 0);
+		await(bench.presses[0] == 2 && bench.releases[0] == 1);
+		set_key(key, false);
+		set_key(key, true);
+		assert_int_equal(bench.presses[0], 3);
+		assert_int_equal(bench.releases[0], 2);
+		assert_int_equal(bench.changes, 1);
+		assert_true(status(0).resets <= 0);
+		stop(state);
+	}
+}
+
+static void a_reload_starts_verifying(void **state)
+{
+	(void)state;
+	describe(&bench.chips[0], "a", "max6956", "/dev/bus");
+	start(true, 1, 0);
+	hardware_simulate_fault(bench.hardware, 0, FAULT_RESET);
+	reload(1, 20 * MSEC);
+	await(status(0).resets == 1);
+}
+
+static size_t open_descriptors(void)
+{
+	DIR *folder = opendir("/proc/self/fd");
+	size_t count = 0;
+
+	assert_non_null(folder);
+	while (readdir(folder))
+		count++;
+	closedir(folder);
+	return count;
+}
+
+static void a_storm_of_reloads_leaves_nothing_behind(void **state)
+{
+	static const char *const types[] = { "max6956", "max6957", "gpio", "max6959" };
+	static const char *const pins[][2] = {
+		{ "P12", "P13" }, { "P12", "P13" }, { "5", "6" }, { "K0", "K1" }
+	};
+	struct bus_status bus;
+	size_t before;
+
+	(void)state;
+	start(true, 0, 0);
+	before = open_descriptors();
+	for (unsigned turn = 0; turn < 400; turn++) {
+		for (unsigned i = 0; i < MAX_CHIPS; i++) {
+			struct chip_spec *spec = &bench.chips[(turn / 5 + i) % MAX_CHIPS];
+			unsigned kind = (turn / 3 + i) % 4;
+
+			describe(spec, types[kind], types[kind],
+				 kind == 1 ? "/dev/spi" : "/dev/bus");
+			spec->place.readback = kind == 1;
+			wire_key(spec, pins[kind][turn % 2]);
+		}
+		reload(MAX_CHIPS, 0);
+		if (turn % 7 == 0)
+			await(status(0).health == CHIP_ONLINE && status(1).health == CHIP_ONLINE);
+	}
+	reload(0, 0);
+	assert_false(hardware_bus_status(bench.hardware, 0, &bus));
+	for (usec_t limit = monotonic_now() + PATIENCE; open_descriptors() != before;
+	     poll(NULL, 0, 1)) {
+		assert_true(monotonic_now() < limit);
+		hardware_dispatch(bench.hardware);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -178,6 +305,10 @@ int main(void)
 		cmocka_unit_test_teardown(a_chip_comes_back_with_its_key_held, stop),
 		cmocka_unit_test_teardown(verify_counts_a_reset_where_it_can_be_seen, stop),
 		cmocka_unit_test_teardown(a_missing_node_is_named, stop),
+		cmocka_unit_test_teardown(a_chip_carries_on_under_another_name_and_index, stop),
+		cmocka_unit_test_teardown(a_rewired_chip_tells_each_input_once, stop),
+		cmocka_unit_test_teardown(a_reload_starts_verifying, stop),
+		cmocka_unit_test_teardown(a_storm_of_reloads_leaves_nothing_behind, stop),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
