@@ -123,6 +123,23 @@ def test_a_line_moves_from_a_slow_bus_without_a_warning(segmentd, board):
     board.wait_level("GPIO17", True)
 
 
+def test_a_chip_select_stays_held_when_its_chip_is_replaced(segmentd, board):
+    def config(kind, text):
+        circuit = CIRCUITS[kind]
+        return circuit.config(text) | {"chips": HOST | {"x": circuit.chip | {"cs": "host:GPIO22"}}}
+
+    daemon = segmentd(config("max6951", "12"))
+    wait_picture(board, CIRCUITS["max6951"], "12")
+    recording = board.record()
+    reload(daemon, config("max6950", "34"))
+    wait_picture(board, CIRCUITS["max6950"], "34")
+    assert None not in recording.changes(lambda view: view.level("GPIO22"))
+    assert set() in recording.changes(lambda view: view.lit())
+    reload(daemon, {"chips": HOST})
+    board.wait_level("GPIO22", None)
+    board.wait_lit()
+
+
 @pytest.mark.parametrize("pin", ["u:P24", "b:K5", "host:GPIO17"])
 def test_a_key_is_held_through_a_change_of_wiring(segmentd, board, pin):
     chips = HOST | {"u": PORTS, "b": {"type": "max6959", "i2c": I2C}}

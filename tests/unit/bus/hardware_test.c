@@ -240,6 +240,33 @@ static void a_rewired_chip_tells_each_input_once(void **state)
 	}
 }
 
+static void a_chain_grows_and_shrinks(void **state)
+{
+	struct chip_pin key = { 0 };
+
+	(void)state;
+	for (unsigned i = 0; i < MAX_CHIPS; i++) {
+		describe(&bench.chips[i], i ? "far" : "near", "max6957", "/dev/spi");
+		bench.chips[i].place.chain = i;
+		bench.chips[i].place.readback = true;
+		bench.chips[i].place.cs = (struct host_line){ .name = "GPIO22" };
+	}
+	key.pin = wire_key(&bench.chips[0], "P12");
+	start(true, 1, 0);
+	for (unsigned length = 2; length > 0; length--) {
+		unsigned releases = bench.releases[0];
+
+		bench.chips[0].place.chain_length = bench.chips[1].place.chain_length = length;
+		reload(length, 0);
+		await(bench.releases[0] == releases + 1 &&
+		      status(length - 1).health == CHIP_ONLINE);
+		set_key(key, true);
+		set_key(key, false);
+	}
+	assert_int_equal(bench.changes, 2);
+	assert_int_equal(status(0).resets, 0);
+}
+
 static void a_reload_starts_verifying(void **state)
 {
 	(void)state;
@@ -307,6 +334,7 @@ int main(void)
 		cmocka_unit_test_teardown(a_missing_node_is_named, stop),
 		cmocka_unit_test_teardown(a_chip_carries_on_under_another_name_and_index, stop),
 		cmocka_unit_test_teardown(a_rewired_chip_tells_each_input_once, stop),
+		cmocka_unit_test_teardown(a_chain_grows_and_shrinks, stop),
 		cmocka_unit_test_teardown(a_reload_starts_verifying, stop),
 		cmocka_unit_test_teardown(a_storm_of_reloads_leaves_nothing_behind, stop),
 	};
