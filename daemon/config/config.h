@@ -18,15 +18,31 @@ struct mqtt_config {
 	char *host; /* NULL: no MQTT */
 	unsigned port;
 	char *username; /* or NULL */
-	char *password; /* or NULL */
+	char *password; /* or NULL; setup_load reads it from `password_file` */
+	char *password_file; /* or NULL */
+	bool tls;
+	char *ca_file; /* NULL: the system's authorities */
+	char *cert_file; /* NULL, or with `key_file` the client's certificate */
+	char *key_file;
 	unsigned keepalive;
 	char *client_id;
 	char *prefix;
+	char *discovery; /* Home Assistant's prefix; NULL: no discovery */
+};
+
+/* A TCP port to serve. */
+struct listen_config {
+	char *host; /* a numeric address; NULL: off */
+	unsigned port;
+	char *token; /* or NULL; setup_load reads it from `token_file` */
+	char *token_file;
 };
 
 struct page_config {
 	char name[NAME_SIZE];
 	struct settings_change settings;
+	char *follow_topic; /* or NULL */
+	char *follow_field; /* a dotted path; NULL: the whole payload */
 };
 
 struct panel_config {
@@ -35,6 +51,8 @@ struct panel_config {
 	double brightness;
 	struct page_config *pages;
 	size_t page_count;
+	char **groups; /* topics */
+	size_t group_count;
 };
 
 struct output_config {
@@ -60,11 +78,13 @@ struct key_config {
 /* Lists are in the order of the file. */
 struct config {
 	char name[NAME_SIZE];
+	bool named_after_host;
 	char *socket;
 	char *state; /* NULL: none is kept */
 	usec_t verify; /* 0: never */
 	bool blank_on_exit;
 	struct mqtt_config mqtt;
+	struct listen_config tcp;
 	struct chip_spec *chips;
 	size_t chip_count;
 	struct panel_config *panels;
