@@ -262,6 +262,13 @@ void broker_subscribe(struct broker *broker, const char *filter)
 		event_add(broker->writable, NULL);
 }
 
+void broker_unsubscribe(struct broker *broker, const char *filter)
+{
+	if (broker->accepted &&
+	    mosquitto_unsubscribe(broker->handle, NULL, filter) == MOSQ_ERR_SUCCESS)
+		event_add(broker->writable, NULL);
+}
+
 bool broker_publish(struct broker *broker, const char *topic, const char *payload, bool retain)
 {
 	if (!broker->accepted || broker->unsent >= MAX_UNSENT)

@@ -35,6 +35,7 @@ void broker_borrow(struct broker *broker, const struct mqtt_config *config);
 
 /* Lasts as long as this connection. */
 void broker_subscribe(struct broker *broker, const char *filter);
+void broker_unsubscribe(struct broker *broker, const char *filter);
 
 /* False, and nothing is sent or kept, while there is no connection or too much is unsent. */
 bool broker_publish(struct broker *broker, const char *topic, const char *payload, bool retain);
