@@ -38,6 +38,18 @@ void inbound_subscribe(struct inbound *inbound)
 	}
 }
 
+void inbound_reconfigure(struct inbound *inbound)
+{
+	inbound->topic = NULL;
+}
+
+static void send_reply(void *data, const json_t *reply)
+{
+	struct inbound *inbound = data;
+
+	outbound_send(inbound->outbound, "reply", reply);
+}
+
 static void report_refusal(void *data, const json_t *reply)
 {
 	struct inbound *inbound = data;
@@ -65,6 +77,12 @@ void inbound_take(struct inbound *inbound, const struct broker_message *message)
 	if (strncmp(message->topic, prefix, prefix_length) != 0 ||
 	    message->topic[prefix_length] != '/')
 		return;
+
+	if (strcmp(message->topic + prefix_length + 1, "command") == 0) {
+		if (message->replayed || message->size == 0)
+			return;
+		caller.reply = send_reply;
+	}
 
 	json_t *request = route_request(message->topic + prefix_length + 1, message->payload,
 					message->size, &error);

@@ -57,6 +57,7 @@ struct mqtt *mqtt_new(struct core *core, struct event_base *base)
 void mqtt_reconfigure(struct mqtt *mqtt)
 {
 	broker_borrow(mqtt->broker, &mqtt->core->config->mqtt);
+	inbound_reconfigure(mqtt->inbound);
 	outbound_take_stock(mqtt->outbound);
 }
 

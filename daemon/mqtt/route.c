@@ -88,6 +88,7 @@ static const struct route routes[] = {
 	{ "panel/+/dismiss", "dismiss", { "panel" }, read_name, .command_if_empty = "dismiss" },
 	{ "led/+/set", "set", { "led" }, .read_fields = read_switch_or_object },
 	{ "output/+/set", "set", { "output" }, .read_fields = read_switch_or_object },
+	{ "command", .read_fields = read_object },
 };
 
 const char *route_filter(size_t index)
@@ -143,6 +144,9 @@ static bool bind_to_topic(json_t *request, json_t *from_topic, struct error *err
 
 static json_t *follow(const struct route *route, const struct delivery *delivery)
 {
+	if (!route->command)
+		return route->read_fields(delivery);
+
 	bool empty = route->command_if_empty && first_character(delivery) == '\0';
 	json_t *request = empty ? json_object() : route->read_fields(delivery);
 	json_t *from_topic =
