@@ -10,6 +10,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/loop.c daemon/loop.h \
 	daemon/message.c daemon/message.h \
 	daemon/options.c daemon/options.h \
+	daemon/secrets.c daemon/secrets.h \
 	daemon/service.c daemon/service.h \
 	daemon/setup.c daemon/setup.h \
 	daemon/value.c daemon/value.h

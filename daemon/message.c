@@ -4,8 +4,7 @@
 
 #include "daemon/value.h"
 #include "lib/base/memory.h"
-
-#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+#include "lib/base/utf8.h"
 
 bool message_too_large(struct error *error)
 {
@@ -24,7 +23,7 @@ static void explain(const json_error_t *cause, struct error *error)
 
 json_t *message_parse(const char *bytes, size_t size, struct error *error)
 {
-	size_t mark = strlen(BYTE_ORDER_MARK);
+	size_t mark = utf8_mark_size(bytes, size);
 	json_error_t cause;
 
 	if (size > MESSAGE_MAX_BYTES) {
@@ -36,12 +35,9 @@ json_t *message_parse(const char *bytes, size_t size, struct error *error)
 		error_set(error, ERROR_BAD_JSON, "not JSON: it holds a NUL byte; send UTF-8");
 		return NULL;
 	}
-	if (size >= mark && memcmp(bytes, BYTE_ORDER_MARK, mark) == 0) {
-		bytes += mark;
-		size -= mark;
-	}
 
-	json_t *message = json_loadb(bytes, size, JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, &cause);
+	json_t *message = json_loadb(bytes + mark, size - mark,
+				     JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, &cause);
 
 	if (json_is_object(message))
 		return message;

@@ -1,14 +1,11 @@
 #include "daemon/service.h"
 
-#include <string.h>
-
 #include "daemon/bindings.h"
 #include "daemon/log.h"
 #include "daemon/loop.h"
 #include "daemon/mqtt/mqtt.h"
 #include "daemon/setup.h"
 #include "daemon/socket/server.h"
-#include "daemon/socket/unix_socket.h"
 #include "daemon/state/state.h"
 
 /* Long enough for healthy chips to answer, so that the first `status` is true. */
@@ -22,25 +19,9 @@ struct service {
 	struct core *core;
 	struct state *state;
 	struct subscriber bindings;
-	struct unix_socket *socket;
 	struct server *server;
 	struct mqtt *mqtt;
 };
-
-static bool move_socket(struct service *service, const char *path, struct error *error)
-{
-	if (strcmp(path, unix_socket_path(service->socket)) == 0)
-		return true;
-
-	struct unix_socket *socket = unix_socket_open(path, error);
-
-	if (!socket)
-		return false;
-	server_listen(service->server, unix_socket_fd(socket));
-	unix_socket_close(service->socket);
-	service->socket = socket;
-	return true;
-}
 
 /* Cannot fail. */
 static void switch_config(struct service *service, struct config *config)
@@ -66,7 +47,7 @@ static bool reload(void *data, struct error *error)
 	struct service *service = data;
 	struct config *config = setup_load(service->options, error);
 
-	if (!config || !move_socket(service, config->socket, error)) {
+	if (!config || !server_move(service->server, config, error)) {
 		log_error("%s; going on with the old config", error->message);
 		error->code = ERROR_BAD_CONFIG;
 		config_free(config);
@@ -92,20 +73,19 @@ static void start(struct service *service)
 	core->reload_data = service;
 	service->state = state_open(core, base, service->config->state);
 	bindings_start(core, &service->bindings);
-	service->server = server_new(core, base);
 	service->mqtt = mqtt_new(core, base);
-	server_listen(service->server, unix_socket_fd(service->socket));
+	server_start(service->server, core);
 
 	core_draw(core);
 	hardware_settle(core->hardware, SETTLE_TIME);
 	hardware_dispatch(core->hardware);
-	log_info("%s is listening on %s%s", PACKAGE_STRING, unix_socket_path(service->socket),
+	log_info("%s is listening on %s%s", PACKAGE_STRING, service->config->socket,
 		 simulate ? ", with simulated chips" : "");
 }
 
 static void stop(struct service *service)
 {
-	server_free(service->server);
+	server_hang_up(service->server);
 	hub_subscribe(&service->core->hub, &service->bindings, 0);
 	core_wind_down(service->core);
 	mqtt_free(service->mqtt);
@@ -121,9 +101,9 @@ bool service_run(const struct options *options, struct config *config)
 
 	/* The socket comes before the chips: a second daemon must not touch them. */
 	if (service.loop)
-		service.socket = unix_socket_open(config->socket, &error);
+		service.server = server_new(config, loop_base(service.loop), &error);
 
-	bool started = service.socket;
+	bool started = service.server;
 
 	if (started) {
 		start(&service);
@@ -132,7 +112,8 @@ bool service_run(const struct options *options, struct config *config)
 	} else {
 		log_error("%s", error.message);
 	}
-	unix_socket_close(service.socket);
+	/* Only now, so that a next daemon cannot start while this one still has the chips. */
+	server_free(service.server);
 	loop_free(service.loop);
 	config_free(service.config);
 	return started;

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "daemon/bindings.h"
+#include "daemon/log.h"
+#include "daemon/secrets.h"
 #include "lib/base/memory.h"
 
 static void replace(char **setting, const char *value)
@@ -11,11 +13,22 @@ static void replace(char **setting, const char *value)
 	*setting = xstrdup(value);
 }
 
+static bool load_secrets(const struct options *options, struct config *config, struct error *error)
+{
+	if (secrets_load(config, error))
+		return true;
+	error_prefix(error, "%s: ", options->config);
+	/* Whoever checks a config may not see what the service will be handed. */
+	if (options->check)
+		log_warning("%s", error->message);
+	return options->check;
+}
+
 struct config *setup_load(const struct options *options, struct error *error)
 {
 	struct config *config = config_load(options->config, error);
 
-	if (!config || !bindings_check(config, error)) {
+	if (!config || !bindings_check(config, error) || !load_secrets(options, config, error)) {
 		config_free(config);
 		return NULL;
 	}

@@ -28,6 +28,7 @@ static const struct command commands[] = {
 	  .after_reply = send_first_frames },
 	{ .name = "test", .handle = handle_test },
 	{ .name = "reload", .handle = handle_reload, .needs_connection = true },
+	{ .name = "auth", .handle = handle_auth, .needs_connection = true },
 	{ .name = "simulate", .handle = handle_simulate, .needs_connection = true },
 };
 
@@ -44,7 +45,13 @@ static void refuse_command(const char *name, struct error *error)
 static const struct command *find(struct request *request)
 {
 	const char *name = json_string_value(request_field(request, "cmd"));
+	const struct gate *gate = request->caller->gate;
 
+	if (gate && gate->state != GATE_OPEN && (!name || strcmp(name, "auth") != 0)) {
+		error_set(&request->error, ERROR_UNAUTHORIZED,
+			  "send \"auth\" with the token first");
+		return NULL;
+	}
 	for (size_t i = 0; name && i < COUNT_OF(commands); i++) {
 		if (strcmp(commands[i].name, name) != 0)
 			continue;

@@ -3,6 +3,17 @@
 
 #include "daemon/core/core.h"
 
+enum gate_state {
+	GATE_OPEN,
+	GATE_SHUT, /* until `auth` */
+	GATE_BARRED, /* the token was wrong: hang up */
+};
+
+struct gate {
+	char *token; /* or NULL */
+	enum gate_state state;
+};
+
 /* Who is asking. */
 struct caller {
 	/* Gets each request's reply, once, before command_run returns. */
@@ -10,6 +21,7 @@ struct caller {
 	void *data;
 	/* NULL for a caller without a connection of its own, who may not use every command. */
 	struct subscriber *subscriber;
+	struct gate *gate; /* NULL for a caller who needs no token */
 };
 
 /* Applies the request whole or not at all. */

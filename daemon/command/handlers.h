@@ -25,5 +25,8 @@ request_handler handle_test;
 /* reload.c */
 request_handler handle_reload;
 
+/* auth.c */
+request_handler handle_auth;
+
 /* simulate.c */
 request_handler handle_simulate;

@@ -1,4 +1,5 @@
 daemon_libdaemon_a_SOURCES += \
+	daemon/command/auth.c \
 	daemon/command/command.c daemon/command/command.h \
 	daemon/command/content.c daemon/command/content.h \
 	daemon/command/content_fields.c \

@@ -87,6 +87,7 @@ static const struct field fields[] = {
 	{ "state", read_state, .offset = offsetof(struct config, state) },
 	{ "verify", field_period, .offset = offsetof(struct config, verify) },
 	{ "on_exit", read_on_exit, .offset = offsetof(struct config, blank_on_exit) },
+	{ "tcp", tcp_read, .offset = offsetof(struct config, tcp) },
 	{ "mqtt", .read = mqtt_read },
 	{ "chips", chips_read, .missing = "{}" },
 	{ "panels", .read = panels_read },
@@ -121,6 +122,7 @@ static bool compile(struct loader *loader, const struct node *root)
 	config->blank_on_exit = true;
 	if (!form_read(loader, root, FORM("config", fields), config) || !buses_settle(loader))
 		return false;
+	config->named_after_host = !node_member(root, "name");
 	if (!config->socket)
 		config->socket = xstrdup(DEFAULT_SOCKET);
 	scan_settle(config);
@@ -193,45 +195,4 @@ struct config *config_load(const char *path, struct error *error)
 	free(bytes);
 	fclose(file);
 	return config;
-}
-
-static void clear_panel(struct panel_config *panel)
-{
-	for (size_t i = 0; i < panel->page_count; i++)
-		settings_clear(&panel->pages[i].settings.to);
-	free(panel->pages);
-	wiring_clear(&panel->wiring);
-}
-
-static void clear_key(struct key_config *key)
-{
-	for (unsigned action = 0; action < KEY_ACTION_COUNT; action++) {
-		json_decref(key->on[action].request);
-		free(key->on[action].place);
-	}
-}
-
-void config_free(struct config *config)
-{
-	if (!config)
-		return;
-	for (size_t i = 0; i < config->panel_count; i++)
-		clear_panel(&config->panels[i]);
-	for (size_t i = 0; i < config->led_count; i++)
-		clear_panel(&config->leds[i]);
-	for (size_t i = 0; i < config->key_count; i++)
-		clear_key(&config->keys[i]);
-	free(config->keys);
-	free(config->outputs);
-	free(config->leds);
-	free(config->panels);
-	free(config->chips);
-	free(config->mqtt.host);
-	free(config->mqtt.username);
-	free(config->mqtt.password);
-	free(config->mqtt.client_id);
-	free(config->mqtt.prefix);
-	free(config->state);
-	free(config->socket);
-	free(config);
 }

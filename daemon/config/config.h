@@ -103,7 +103,10 @@ struct config *config_load(const char *path, struct error *error);
 struct config *config_parse(const char *path, const char *bytes, size_t size, struct error *error);
 void config_free(struct config *config);
 
+/* Whether they make the same connection; `discovery` is no part of that. */
 bool mqtt_config_equal(const struct mqtt_config *a, const struct mqtt_config *b);
+bool listen_config_same_place(const struct listen_config *a, const struct listen_config *b);
+bool listen_config_equal(const struct listen_config *a, const struct listen_config *b);
 
 /* Whether two configs mean the same pin of the same chip, whatever they call that. */
 bool config_same_pin(const struct config *a, struct chip_pin pin_a, const struct config *b,

@@ -1,7 +1,9 @@
 #include "daemon/config/field.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "daemon/value.h"
 #include "lib/base/utf8.h"
@@ -179,4 +181,35 @@ bool field_unsigned(struct loader *loader, const struct node *node, unsigned min
 		return false;
 	*target = (unsigned)integer;
 	return true;
+}
+
+bool field_port(struct loader *loader, const struct node *node, void *target)
+{
+	return field_unsigned(loader, node, 1, UINT16_MAX, target);
+}
+
+static char *locate(const char *config_path, const char *name)
+{
+	const char *credentials = getenv("CREDENTIALS_DIRECTORY");
+	const char *slash = strrchr(config_path, '/');
+
+	if (name[0] == '/')
+		return xstrdup(name);
+	if (credentials) {
+		char *path = xasprintf("%s/%s", credentials, name);
+
+		if (access(path, F_OK) == 0)
+			return path;
+		free(path);
+	}
+	return xasprintf("%.*s%s", slash ? (int)(slash + 1 - config_path) : 0, config_path, name);
+}
+
+bool field_file(struct loader *loader, const struct node *node, void *target)
+{
+	const char *name = field_string(loader, node, PATH_MAX - 1);
+
+	if (name)
+		*(char **)target = locate(loader->path, name);
+	return name != NULL;
 }

@@ -46,6 +46,12 @@ field_reader field_period;
 /* "low" or "high", into a bool. */
 field_reader field_active_low;
 
+/* An unsigned. */
+field_reader field_port;
+
+/* A char *. A relative path is a systemd credential if there is one, else beside the config. */
+field_reader field_file;
+
 /* An unsigned from `min` to `max`. */
 bool field_unsigned(struct loader *loader, const struct node *node, unsigned min, unsigned max,
 		    unsigned *target);

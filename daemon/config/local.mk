@@ -8,8 +8,10 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/config/encoding.c daemon/config/encoding.h \
 	daemon/config/field.c daemon/config/field.h \
 	daemon/config/font.c \
+	daemon/config/free.c \
 	daemon/config/keys.c \
 	daemon/config/leds.c \
+	daemon/config/listen.c \
 	daemon/config/loader.c daemon/config/loader.h \
 	daemon/config/mqtt.c \
 	daemon/config/node.c daemon/config/node.h \
@@ -20,4 +22,5 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/config/report.c \
 	daemon/config/scan.c \
 	daemon/config/sections.h \
-	daemon/config/syntax.c daemon/config/syntax.h
+	daemon/config/syntax.c daemon/config/syntax.h \
+	daemon/config/topics.c

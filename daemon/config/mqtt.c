@@ -6,10 +6,12 @@
 #include "daemon/value.h"
 
 #define DEFAULT_PORT 1883
+#define DEFAULT_TLS_PORT 8883
+#define DEFAULT_DISCOVERY "homeassistant"
 #define DEFAULT_KEEPALIVE 30
 #define MIN_KEEPALIVE 5
 #define MAX_HOST_BYTES 255
-#define MAX_PREFIX_BYTES 1024
+#define MAX_TOPIC_BYTES 1024
 
 static bool read_string(struct loader *loader, const struct node *node, size_t max, char **target)
 {
@@ -45,11 +47,6 @@ static bool read_host(struct loader *loader, const struct node *node, void *targ
 	return true;
 }
 
-static bool read_port(struct loader *loader, const struct node *node, void *target)
-{
-	return field_unsigned(loader, node, 1, UINT16_MAX, target);
-}
-
 static bool read_password(struct loader *loader, const struct node *node, void *target)
 {
 	struct mqtt_config *mqtt = target;
@@ -74,14 +71,34 @@ static bool read_keepalive(struct loader *loader, const struct node *node, void 
 	return value_refuse(node->value, "5 to 65535 whole seconds, or 0 for none", loader->error);
 }
 
-static bool read_prefix(struct loader *loader, const struct node *node, void *target)
+static bool read_password_file(struct loader *loader, const struct node *node, void *target)
+{
+	struct mqtt_config *mqtt = target;
+
+	if (mqtt->password)
+		return loader_refuse(loader, node, "there is a \"password\" too; keep one of them");
+	if (!mqtt->username)
+		return loader_refuse(loader, node, "a password needs a \"username\"");
+	return field_file(loader, node, &mqtt->password_file);
+}
+
+bool mqtt_read_topic(struct loader *loader, const struct node *node, void *target)
+{
+	char **topic = (char **)target;
+
+	if (!read_string(loader, node, MAX_TOPIC_BYTES, topic))
+		return false;
+	if (strpbrk(*topic, "+#"))
+		return loader_refuse(loader, node, "it cannot have the wildcards + and #");
+	return true;
+}
+
+bool mqtt_read_prefix(struct loader *loader, const struct node *node, void *target)
 {
 	char **prefix = (char **)target;
 
-	if (!read_string(loader, node, MAX_PREFIX_BYTES, prefix))
+	if (!mqtt_read_topic(loader, node, target))
 		return false;
-	if (strpbrk(*prefix, "+#"))
-		return loader_refuse(loader, node, "a prefix cannot have the wildcards + and #");
 	if (**prefix == '$')
 		return loader_refuse(loader, node, "topics that start with $ are the broker's own");
 	if ((*prefix)[strlen(*prefix) - 1] == '/')
@@ -89,16 +106,50 @@ static bool read_prefix(struct loader *loader, const struct node *node, void *ta
 	return true;
 }
 
+static bool read_discovery(struct loader *loader, const struct node *node, void *target)
+{
+	char **prefix = (char **)target;
+	bool on;
+
+	if (value_switch(node->value, &on, loader->error)) {
+		*prefix = on ? xstrdup(DEFAULT_DISCOVERY) : NULL;
+		return true;
+	}
+	return mqtt_read_prefix(loader, node, target);
+}
+
 #define AT(member) .offset = offsetof(struct mqtt_config, member)
+
+static const struct field tls_fields[] = {
+	{ "ca_file", field_file, AT(ca_file) },
+	{ "cert_file", field_file, AT(cert_file) },
+	{ "key_file", field_file, AT(key_file) },
+};
+
+static bool read_tls(struct loader *loader, const struct node *node, void *target)
+{
+	struct mqtt_config *mqtt = target;
+
+	if (!json_is_object(node->value))
+		return value_switch(node->value, &mqtt->tls, loader->error);
+	mqtt->tls = true;
+	if (!form_read(loader, node, FORM("\"tls\"", tls_fields), mqtt))
+		return false;
+	return !mqtt->cert_file == !mqtt->key_file ||
+	       loader_refuse(loader, node, "\"cert_file\" and \"key_file\" go together");
+}
 
 static const struct field fields[] = {
 	{ "host", read_host, AT(host), .missing = "\"localhost\"" },
-	{ "port", read_port, AT(port) },
+	{ "port", field_port, AT(port) },
 	{ "username", read_text, AT(username) },
 	{ "password", .read = read_password },
+	{ "password_file", .read = read_password_file },
+	{ "tls", .read = read_tls },
 	{ "keepalive", read_keepalive, AT(keepalive) },
 	{ "client_id", read_text, AT(client_id) },
-	{ "prefix", read_prefix, AT(prefix) },
+	{ "prefix", mqtt_read_prefix, AT(prefix) },
+	{ "discovery", read_discovery, AT(discovery) },
 };
 
 bool mqtt_read(struct loader *loader, const struct node *node, void *target)
@@ -106,10 +157,13 @@ bool mqtt_read(struct loader *loader, const struct node *node, void *target)
 	struct config *config = target;
 	struct mqtt_config *mqtt = &config->mqtt;
 
-	mqtt->port = DEFAULT_PORT;
 	mqtt->keepalive = DEFAULT_KEEPALIVE;
 	if (!form_read(loader, node, FORM("broker", fields), mqtt))
 		return false;
+	if (!mqtt->port)
+		mqtt->port = mqtt->tls ? DEFAULT_TLS_PORT : DEFAULT_PORT;
+	if (!node_member(node, "discovery"))
+		mqtt->discovery = xstrdup(DEFAULT_DISCOVERY);
 	if (!mqtt->client_id)
 		mqtt->client_id = xasprintf("segmentd-%s", config->name);
 	if (!mqtt->prefix)

@@ -1,4 +1,6 @@
 /* The "panels" section. */
+#include <string.h>
+
 #include "daemon/command/page_fields.h"
 #include "daemon/config/sections.h"
 #include "lib/panel/panel.h"
@@ -11,9 +13,15 @@ static bool read_page(struct loader *loader, const struct node *node, const stru
 	if (!field_is_object(loader, node))
 		return false;
 	for (const struct node *field = node->first; field; field = field->next) {
+		if (strcmp(field->key, "follow") == 0) {
+			if (!follow_read(loader, field, page))
+				return loader_blame(loader, field);
+			continue;
+		}
 		if (!page_field_exists(field->key)) {
 			struct suggestion suggestion = { .typed = field->key };
 
+			suggestion_offer(&suggestion, "follow");
 			page_field_suggest(&suggestion);
 			return field_refuse_unknown(loader, field, suggestion.nearest);
 		}
@@ -62,6 +70,7 @@ static const struct field fields[] = {
 	{ "font", font_read, .offset = offsetof(struct panel_config, wiring) },
 	{ "brightness", field_percent, .offset = offsetof(struct panel_config, brightness) },
 	{ "pages", .read = read_pages },
+	{ "groups", .read = groups_read },
 };
 
 bool panels_read(struct loader *loader, const struct node *node, void *target)

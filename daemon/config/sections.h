@@ -13,6 +13,17 @@ field_reader outputs_read;
 field_reader keys_read;
 field_reader mqtt_read;
 
+/* Its target is a listen_config. */
+field_reader tcp_read;
+
+/* Their target is a char *: a whole topic, or the start of some. */
+field_reader mqtt_read_topic;
+field_reader mqtt_read_prefix;
+
+/* Their targets are a panel, and a page. */
+field_reader groups_read;
+field_reader follow_read;
+
 /* Their target is a panel's wiring. The cells come first. */
 field_reader cells_read;
 field_reader font_read;

@@ -1,7 +1,5 @@
 #include "daemon/socket/client.h"
 
-#include <errno.h>
-#include <event2/buffer.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,51 +9,48 @@
 #include "daemon/log.h"
 #include "daemon/message.h"
 #include "daemon/socket/lines.h"
+#include "daemon/socket/outbox.h"
 #include "lib/base/memory.h"
 
-#define MAX_UNREAD ((size_t)256 * 1024)
+#define TIME_TO_AUTHENTICATE (10 * SECOND)
+/* A read of this much is part of a stream, whose replies are held until it pauses this long. */
+#define STREAM_BYTES 1024
+#define STREAM_PAUSE (100 * MSEC)
+#define TLS_HANDSHAKE 0x16
 
 struct client {
 	struct client_pool *pool;
 	LIST_ENTRY(client) link;
 	int fd;
+	bool over_tcp;
 	struct event *readable;
 	struct event *writable;
 	struct lines input;
-	struct evbuffer *output;
+	struct outbox output;
 	struct caller caller;
+	struct gate gate;
 	struct subscriber subscriber;
 	struct alarm attention; /* events come at times when the client must not be freed */
+	struct alarm gate_deadline;
 
 	json_t *waiting; /* a request with an id, until there is room for its reply */
+	bool has_spoken;
+	bool reads_replies; /* it has sent an id */
 	bool dropping_reply;
-	bool deaf; /* it takes no more output, but what it has sent still runs */
 	bool expelled;
 };
 
-static void flush(struct client *client)
+static void call_attention(struct client *client, usec_t delay)
 {
-	if (evbuffer_get_length(client->output) == 0)
-		return;
-	if (evbuffer_write(client->output, client->fd) < 0 && errno != EAGAIN && errno != EINTR) {
-		client->deaf = true;
-		evbuffer_drain(client->output, evbuffer_get_length(client->output));
-	}
+	struct schedule *schedule = client->pool->core->schedule;
+
+	schedule_set(schedule, &client->attention, delay ? schedule_now(schedule).mono + delay : 0);
 }
 
-static bool is_backed_up(struct client *client)
+static void expel(struct client *client)
 {
-	if (evbuffer_get_length(client->output) >= MAX_UNREAD)
-		flush(client);
-	return evbuffer_get_length(client->output) >= MAX_UNREAD;
-}
-
-static void send_line(struct client *client, const char *text)
-{
-	if (client->deaf)
-		return;
-	evbuffer_add(client->output, text, strlen(text));
-	evbuffer_add(client->output, "\n", 1);
+	client->expelled = true;
+	call_attention(client, 0);
 }
 
 static void send_reply(void *data, const json_t *reply)
@@ -67,7 +62,7 @@ static void send_reply(void *data, const json_t *reply)
 
 	char *text = message_format(reply);
 
-	send_line(client, text);
+	outbox_add(&client->output, text);
 	free(text);
 }
 
@@ -75,50 +70,80 @@ static void send_event(void *data, const struct notice *notice)
 {
 	struct client *client = data;
 
-	if (is_backed_up(client))
-		client->expelled = true;
-	if (!client->expelled)
-		send_line(client, notice->text);
-	schedule_set(client->pool->core->schedule, &client->attention, 0);
+	if (client->expelled)
+		return;
+	if (outbox_is_full(&client->output)) {
+		log_info("disconnected a subscriber that left %zu KiB unread", OUTBOX_LIMIT / 1024);
+		expel(client);
+		return;
+	}
+	outbox_add(&client->output, notice->text);
+	call_attention(client, 0);
+}
+
+static void on_gate_deadline(void *data)
+{
+	struct client *client = data;
+	struct error error;
+
+	if (client->gate.state == GATE_OPEN)
+		return;
+	error_set(&error, ERROR_UNAUTHORIZED, "no token came in time");
+	command_refuse(&client->caller, &error);
+	expel(client);
 }
 
 /* Takes over the request. */
 static void run(struct client *client, json_t *request)
 {
-	client->dropping_reply = is_backed_up(client);
-	client->waiting = NULL;
-	if (client->dropping_reply && json_object_get(request, "id")) {
-		client->waiting = request;
+	bool has_id = json_object_get(request, "id");
+
+	client->reads_replies |= has_id;
+	client->dropping_reply = outbox_is_full(&client->output);
+	client->waiting = client->dropping_reply && has_id ? request : NULL;
+	if (client->waiting)
 		return;
-	}
 	command_run(client->pool->core, &client->caller, request);
 	json_decref(request);
+	if (client->gate.state == GATE_BARRED)
+		expel(client);
 }
 
-static void run_input(struct client *client)
+/* Any web page can make a browser send such a start, with commands of its choice behind it. */
+static bool is_from_a_browser(const char *line, size_t size)
 {
-	if (client->waiting)
-		run(client, client->waiting);
-	while (!client->waiting && !client->expelled) {
-		const char *line;
-		size_t size;
-		struct error error;
-		json_t *request = NULL;
-		enum line_kind kind = lines_next(&client->input, &line, &size);
+	size_t method = 0;
 
-		if (kind == LINE_NONE)
-			break;
-		if (kind == LINE_TOO_LONG)
-			message_too_large(&error);
-		else
-			request = message_parse(line, size, &error);
-		if (request) {
-			run(client, request);
-		} else {
-			client->dropping_reply = is_backed_up(client);
-			command_refuse(&client->caller, &error);
-		}
+	while (method < size && line[method] >= 'A' && line[method] <= 'Z')
+		method++;
+	return line[0] == TLS_HANDSHAKE || (method >= 3 && method < size && line[method] == ' ');
+}
+
+/* False if there is no whole line. */
+static bool run_line(struct client *client)
+{
+	const char *line;
+	size_t size;
+	struct error error;
+
+	if (!lines_next(&client->input, &line, &size))
+		return false;
+	if (!client->has_spoken && is_from_a_browser(line, size)) {
+		log_debug("closed a connection that started like an HTTP request");
+		expel(client);
+		return false;
 	}
+	client->has_spoken = true;
+
+	json_t *request = message_parse(line, size, &error);
+
+	if (request) {
+		run(client, request);
+	} else {
+		client->dropping_reply = outbox_is_full(&client->output);
+		command_refuse(&client->caller, &error);
+	}
+	return true;
 }
 
 static void client_free(struct client *client)
@@ -129,8 +154,10 @@ static void client_free(struct client *client)
 	client->pool->count--;
 	hub_subscribe(&core->hub, &client->subscriber, 0);
 	schedule_set(core->schedule, &client->attention, TIME_NEVER);
+	schedule_set(core->schedule, &client->gate_deadline, TIME_NEVER);
 	json_decref(client->waiting);
-	evbuffer_free(client->output);
+	free(client->gate.token);
+	outbox_clear(&client->output);
 	lines_clear(&client->input);
 	event_free(client->writable);
 	event_free(client->readable);
@@ -156,50 +183,74 @@ static bool has_hung_up(const struct client *client)
 /* A subscriber that has closed only its sending side, as `echo | socat` does, gets events still. */
 static bool is_done(const struct client *client)
 {
-	if (!client->input.ended || client->waiting || evbuffer_get_length(client->output) > 0)
+	if (!client->input.ended || client->waiting || !outbox_is_empty(&client->output))
 		return false;
-	return !client->subscriber.types || client->deaf || has_hung_up(client);
+	return !client->subscriber.types || client->output.broken || has_hung_up(client);
 }
 
-static void attend(void *data)
+static bool may_be_write_only(const struct client *client)
 {
-	struct client *client = data;
+	return client->over_tcp && !client->reads_replies && !client->subscriber.types &&
+	       !client->input.ended && !client->expelled;
+}
 
-	run_input(client);
+static void attend(struct client *client, bool streaming)
+{
+	client->output.held = streaming && may_be_write_only(client);
+	if (client->waiting && !client->expelled)
+		run(client, client->waiting);
+	while (!client->waiting && !client->expelled && run_line(client))
+		;
 	/* The LEDs before the replies. */
 	core_draw(client->pool->core);
-	flush(client);
-	if (client->expelled)
-		log_info("disconnected a subscriber that left %zu KiB unread", MAX_UNREAD / 1024);
+	client->output.held &= may_be_write_only(client);
+	outbox_flush(&client->output);
 	if (client->expelled || is_done(client)) {
 		client_free(client);
 		return;
 	}
+	if (client->output.held)
+		call_attention(client, STREAM_PAUSE);
 	want(client->readable, !client->waiting && !client->input.ended);
-	want(client->writable, client->waiting || evbuffer_get_length(client->output) > 0);
+	want(client->writable,
+	     client->waiting || (!client->output.held && !outbox_is_empty(&client->output)));
+}
+
+static void on_attention(void *data)
+{
+	attend(data, false);
 }
 
 static void on_ready(evutil_socket_t fd, short what, void *data)
 {
 	struct client *client = data;
+	bool streaming = false;
 
 	if (what & EV_READ)
-		lines_read(&client->input, fd);
-	attend(client);
+		streaming = lines_read(&client->input, fd) >= STREAM_BYTES || client->output.held;
+	attend(client, streaming);
 }
 
-void client_start(struct client_pool *pool, int fd)
+void client_start(struct client_pool *pool, int fd, bool over_tcp)
 {
 	struct client *client = xcalloc(1, sizeof(*client));
+	struct schedule *schedule = pool->core->schedule;
+	char *token = over_tcp ? xstrdup(pool->core->config->tcp.token) : NULL;
 
 	client->pool = pool;
 	client->fd = fd;
+	client->over_tcp = over_tcp;
 	client->readable = must(event_new(pool->base, fd, EV_READ | EV_PERSIST, on_ready, client));
 	client->writable = must(event_new(pool->base, fd, EV_WRITE | EV_PERSIST, on_ready, client));
-	client->output = must(evbuffer_new());
+	outbox_init(&client->output, fd);
+	client->gate = (struct gate){ token, token ? GATE_SHUT : GATE_OPEN };
 	client->subscriber = (struct subscriber){ .receive = send_event, .data = client };
-	client->caller = (struct caller){ send_reply, client, &client->subscriber };
-	client->attention = (struct alarm){ .ring = attend, .data = client };
+	client->caller = (struct caller){ send_reply, client, &client->subscriber, &client->gate };
+	client->attention = (struct alarm){ .ring = on_attention, .data = client };
+	client->gate_deadline = (struct alarm){ .ring = on_gate_deadline, .data = client };
+	if (token)
+		schedule_set(schedule, &client->gate_deadline,
+			     schedule_now(schedule).mono + TIME_TO_AUTHENTICATE);
 	LIST_INSERT_HEAD(&pool->all, client, link);
 	pool->count++;
 	want(client->readable, true);
@@ -219,12 +270,29 @@ void client_turn_away(int fd, const struct error *reason)
 	close(fd);
 }
 
-void client_pool_sweep(struct client_pool *pool)
+void client_pool_make_room(struct client_pool *pool)
 {
+	struct client *stranger = NULL;
+	size_t before = pool->count;
+
 	for (struct client *client = LIST_FIRST(&pool->all), *next; client; client = next) {
 		next = LIST_NEXT(client, link);
-		if (has_hung_up(client))
-			on_ready(client->fd, client->waiting ? EV_WRITE : EV_READ, client);
+		if (client->gate.state != GATE_OPEN)
+			stranger = client;
+		else if (is_done(client))
+			client_free(client);
+	}
+	if (stranger && pool->count == before)
+		client_free(stranger);
+}
+
+void client_pool_expel_tcp(struct client_pool *pool)
+{
+	struct client *client;
+
+	LIST_FOREACH(client, &pool->all, link) {
+		if (client->over_tcp)
+			expel(client);
 	}
 }
 
@@ -232,7 +300,8 @@ void client_pool_close(struct client_pool *pool)
 {
 	for (struct client *client = LIST_FIRST(&pool->all), *next; client; client = next) {
 		next = LIST_NEXT(client, link);
-		flush(client);
+		client->output.held = false;
+		outbox_flush(&client->output);
 		client_free(client);
 	}
 }

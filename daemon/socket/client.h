@@ -9,15 +9,18 @@
 struct client_pool {
 	struct core *core;
 	struct event_base *base;
-	LIST_HEAD(, client) all;
+	LIST_HEAD(, client) all; /* the newest first */
 	size_t count;
 };
 
-/* Both take over the descriptor. */
-void client_start(struct client_pool *pool, int fd);
+/* Both take over the descriptor. Over TCP, the config's token applies. */
+void client_start(struct client_pool *pool, int fd, bool over_tcp);
 void client_turn_away(int fd, const struct error *reason);
 
-/* Sees off the clients that have hung up unnoticed. One that had closed its sending side does. */
-void client_pool_sweep(struct client_pool *pool);
+/* Sees off the clients that have hung up unnoticed, or else the oldest that owes its token. */
+void client_pool_make_room(struct client_pool *pool);
+
+/* Disconnects the TCP clients, each after any reply that it is owed. */
+void client_pool_expel_tcp(struct client_pool *pool);
 
 void client_pool_close(struct client_pool *pool);

@@ -8,6 +8,7 @@
 
 #include "daemon/message.h"
 #include "lib/base/memory.h"
+#include "lib/base/utf8.h"
 
 /* Also the most that one client gets done before the others have their turn. */
 #define READ_SIZE ((size_t)16 * 1024)
@@ -26,7 +27,7 @@ static void make_room(struct lines *lines)
 	}
 }
 
-void lines_read(struct lines *lines, int fd)
+size_t lines_read(struct lines *lines, int fd)
 {
 	make_room(lines);
 
@@ -36,16 +37,17 @@ void lines_read(struct lines *lines, int fd)
 		lines->end += (size_t)size;
 	else if (size == 0 || (errno != EAGAIN && errno != EINTR))
 		lines->ended = true;
+	return size > 0 ? (size_t)size : 0;
 }
 
 static bool is_blank(const char *line, size_t size)
 {
 	while (size > 0 && isspace((unsigned char)line[size - 1]))
 		size--;
-	return size == 0;
+	return size == 0 || utf8_mark_size(line, size) == size;
 }
 
-enum line_kind lines_next(struct lines *lines, const char **line, size_t *size)
+bool lines_next(struct lines *lines, const char **line, size_t *size)
 {
 	while (lines->start < lines->end) {
 		const char *line_end =
@@ -63,12 +65,10 @@ enum line_kind lines_next(struct lines *lines, const char **line, size_t *size)
 			break;
 		lines->start = lines->searched;
 		lines->skipping = !whole;
-		if (!skipped && *size > MESSAGE_MAX_BYTES)
-			return LINE_TOO_LONG;
-		if (!skipped && !is_blank(*line, *size))
-			return LINE_WHOLE;
+		if (!skipped && (*size > MESSAGE_MAX_BYTES || !is_blank(*line, *size)))
+			return true;
 	}
-	return LINE_NONE;
+	return false;
 }
 
 void lines_clear(struct lines *lines)

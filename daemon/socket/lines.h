@@ -15,16 +15,13 @@ struct lines {
 	bool ended; /* nothing more will arrive */
 };
 
-enum line_kind {
-	LINE_NONE,
-	LINE_WHOLE,
-	LINE_TOO_LONG,
-};
+/* Reads once, and returns how much. Call it only after lines_next has returned false. */
+size_t lines_read(struct lines *lines, int fd);
 
-/* Reads once. Call it only after lines_next has returned LINE_NONE. */
-void lines_read(struct lines *lines, int fd);
-
-/* The next line that is not blank, without its line end; valid until the next lines_read. */
-enum line_kind lines_next(struct lines *lines, const char **line, size_t *size);
+/*
+ * The next line that is not blank, without its line end; valid until the next lines_read. Of a line
+ * over MESSAGE_MAX_BYTES it gives only a start that is over that too.
+ */
+bool lines_next(struct lines *lines, const char **line, size_t *size);
 
 void lines_clear(struct lines *lines);

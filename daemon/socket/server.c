@@ -1,87 +1,134 @@
 #include "daemon/socket/server.h"
 
-#include <errno.h>
-#include <event2/listener.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-#include "daemon/log.h"
+#include "daemon/socket/acceptor.h"
 #include "daemon/socket/client.h"
+#include "daemon/socket/tcp_socket.h"
+#include "daemon/socket/unix_socket.h"
 #include "lib/base/memory.h"
 
 #define MAX_CLIENTS 256
-#define ACCEPT_PAUSE (250 * MSEC)
 
 struct server {
 	struct client_pool clients;
-	struct evconnlistener *listener;
-	struct alarm resume;
-	bool complained;
+	struct unix_socket *unix_socket;
+	struct acceptor *unix_acceptor;
+	int tcp_socket; /* or -1 */
+	struct acceptor *tcp_acceptor;
 };
 
-static void on_accept(struct evconnlistener *listener, evutil_socket_t fd, struct sockaddr *peer,
-		      int peer_size, void *data)
+static void admit(struct server *server, int fd, bool over_tcp)
 {
-	struct server *server = data;
 	struct error error;
 
-	server->complained = false;
 	if (server->clients.count >= MAX_CLIENTS)
-		client_pool_sweep(&server->clients);
+		client_pool_make_room(&server->clients);
 	if (server->clients.count < MAX_CLIENTS) {
-		client_start(&server->clients, fd);
+		client_start(&server->clients, fd, over_tcp);
 		return;
 	}
 	error_set(&error, ERROR_TOO_LARGE, "at most %d clients may be connected", MAX_CLIENTS);
 	client_turn_away(fd, &error);
 }
 
-/* Without a free descriptor the connection stays queued, and trying again at once would spin. */
-static void on_accept_error(struct evconnlistener *listener, void *data)
+static void admit_local(void *server, int fd)
 {
-	struct server *server = data;
+	admit(server, fd, false);
+}
+
+static void admit_tcp(void *server, int fd)
+{
+	admit(server, fd, true);
+}
+
+static void start_accepting(struct server *server)
+{
+	struct event_base *base = server->clients.base;
 	struct schedule *schedule = server->clients.core->schedule;
 
-	if (!server->complained)
-		log_warning("cannot accept a client: %s", strerror(errno));
-	server->complained = true;
-	evconnlistener_disable(listener);
-	schedule_set(schedule, &server->resume, schedule_now(schedule).mono + ACCEPT_PAUSE);
+	server->unix_acceptor = acceptor_new(unix_socket_fd(server->unix_socket), base, schedule,
+					     admit_local, server);
+	server->tcp_acceptor = server->tcp_socket < 0 ? NULL
+						      : acceptor_new(server->tcp_socket, base,
+								     schedule, admit_tcp, server);
 }
 
-static void resume(void *data)
+static void stop_accepting(struct server *server)
 {
-	struct server *server = data;
-
-	evconnlistener_enable(server->listener);
+	acceptor_free(server->unix_acceptor);
+	acceptor_free(server->tcp_acceptor);
 }
 
-struct server *server_new(struct core *core, struct event_base *base)
+static void replace_tcp(struct server *server, int fd)
+{
+	if (server->tcp_socket >= 0)
+		close(server->tcp_socket);
+	server->tcp_socket = fd;
+}
+
+struct server *server_new(const struct config *config, struct event_base *base, struct error *error)
 {
 	struct server *server = xcalloc(1, sizeof(*server));
 
-	server->clients.core = core;
 	server->clients.base = base;
-	server->resume = (struct alarm){ .ring = resume, .data = server };
-	return server;
+	server->tcp_socket = -1;
+	server->unix_socket = unix_socket_open(config->socket, error);
+	if (server->unix_socket && config->tcp.host)
+		server->tcp_socket = tcp_socket_open(&config->tcp, -1, error);
+	if (server->unix_socket && (!config->tcp.host || server->tcp_socket >= 0))
+		return server;
+	server_free(server);
+	return NULL;
+}
+
+void server_start(struct server *server, struct core *core)
+{
+	server->clients.core = core;
+	start_accepting(server);
+}
+
+void server_hang_up(struct server *server)
+{
+	client_pool_close(&server->clients);
+	stop_accepting(server);
 }
 
 void server_free(struct server *server)
 {
 	if (!server)
 		return;
-	client_pool_close(&server->clients);
-	schedule_set(server->clients.core->schedule, &server->resume, TIME_NEVER);
-	if (server->listener)
-		evconnlistener_free(server->listener);
+	replace_tcp(server, -1);
+	unix_socket_close(server->unix_socket);
 	free(server);
 }
 
-void server_listen(struct server *server, int fd)
+bool server_move(struct server *server, const struct config *next, struct error *error)
 {
-	if (server->listener)
-		evconnlistener_free(server->listener);
-	server->listener = must(evconnlistener_new(server->clients.base, on_accept, server,
-						   LEV_OPT_CLOSE_ON_EXEC, 0, fd));
-	evconnlistener_set_error_cb(server->listener, on_accept_error);
+	const struct config *old = server->clients.core->config;
+	bool tcp_moves = !listen_config_same_place(&old->tcp, &next->tcp);
+	struct unix_socket *unix_socket = NULL;
+	int tcp_socket = -1;
+
+	if (strcmp(old->socket, next->socket) != 0 &&
+	    !(unix_socket = unix_socket_open(next->socket, error)))
+		return false;
+	if (tcp_moves && next->tcp.host &&
+	    (tcp_socket = tcp_socket_open(&next->tcp, server->tcp_socket, error)) < 0) {
+		unix_socket_close(unix_socket);
+		return false;
+	}
+	stop_accepting(server);
+	if (unix_socket) {
+		unix_socket_close(server->unix_socket);
+		server->unix_socket = unix_socket;
+	}
+	if (tcp_moves)
+		replace_tcp(server, tcp_socket);
+	if (!listen_config_equal(&old->tcp, &next->tcp))
+		client_pool_expel_tcp(&server->clients);
+	start_accepting(server);
+	return true;
 }

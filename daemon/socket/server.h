@@ -1,4 +1,4 @@
-/* Accepts the clients of the socket protocol. */
+/* The socket protocol's front end: its Unix socket and TCP port, and their clients. */
 #pragma once
 
 #include <event2/event.h>
@@ -7,10 +7,19 @@
 
 struct server;
 
-struct server *server_new(struct core *core, struct event_base *base);
+/* Listens, but accepts nobody before server_start. NULL on failure. */
+struct server *server_new(const struct config *config, struct event_base *base,
+			  struct error *error);
+void server_start(struct server *server, struct core *core);
 
-/* Disconnects every client. */
+/* Undoes server_start, and disconnects every client. */
+void server_hang_up(struct server *server);
+
+/* Removes the socket's file too. */
 void server_free(struct server *server);
 
-/* Borrows a listening socket that does not block, in place of any before. */
-void server_listen(struct server *server, int fd);
+/*
+ * Listens where the next config says, or fails and changes nothing. TCP clients are disconnected if
+ * their settings have changed. Call it while the core still has the old config.
+ */
+bool server_move(struct server *server, const struct config *next, struct error *error);

@@ -124,8 +124,3 @@ int unix_socket_fd(const struct unix_socket *listener)
 {
 	return listener->fd;
 }
-
-const char *unix_socket_path(const struct unix_socket *listener)
-{
-	return listener->address.sun_path;
-}

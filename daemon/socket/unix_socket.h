@@ -12,4 +12,3 @@ struct unix_socket *unix_socket_open(const char *path, struct error *error);
 void unix_socket_close(struct unix_socket *listener);
 
 int unix_socket_fd(const struct unix_socket *listener);
-const char *unix_socket_path(const struct unix_socket *listener);

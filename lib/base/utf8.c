@@ -24,6 +24,13 @@ bool utf8_is_valid(const char *bytes, size_t size)
 	return true;
 }
 
+size_t utf8_mark_size(const char *bytes, size_t size)
+{
+	static const char mark[] = { '\xEF', '\xBB', '\xBF' };
+
+	return size >= sizeof(mark) && memcmp(bytes, mark, sizeof(mark)) == 0 ? sizeof(mark) : 0;
+}
+
 size_t utf8_length(const char *text)
 {
 	size_t length = 0;

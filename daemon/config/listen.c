@@ -1,0 +1,68 @@
+/* The "tcp" section: a port to serve. */
+#include <arpa/inet.h>
+#include <strings.h>
+
+#include "daemon/config/sections.h"
+
+#define DEFAULT_HOST "127.0.0.1"
+#define DEFAULT_TCP_PORT 7695
+
+/* False if it is no address at all. */
+static bool parse_address(const char *host, bool *loopback)
+{
+	struct in_addr v4;
+	struct in6_addr v6;
+
+	if (inet_pton(AF_INET, host, &v4) == 1)
+		*loopback = ntohl(v4.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
+	else if (inet_pton(AF_INET6, host, &v6) == 1)
+		*loopback = IN6_IS_ADDR_LOOPBACK(&v6);
+	else
+		return false;
+	return true;
+}
+
+static bool read_host(struct loader *loader, const struct node *node, void *target)
+{
+	struct listen_config *listen = target;
+	const char *host = field_string(loader, node, INET6_ADDRSTRLEN);
+	bool loopback;
+
+	if (!host)
+		return false;
+	if (strcasecmp(host, "localhost") == 0)
+		host = DEFAULT_HOST;
+	if (!parse_address(host, &loopback))
+		return loader_refuse(loader, node,
+				     "expected an address of this machine, or \"0.0.0.0\" for all");
+	if (!loopback && !listen->token_file)
+		return loader_refuse(loader, node,
+				     "beyond loopback, anyone could send commands; add a "
+				     "\"token_file\"");
+	listen->host = xstrdup(host);
+	return true;
+}
+
+static const struct field fields[] = {
+	{ "token_file", field_file, .offset = offsetof(struct listen_config, token_file) },
+	{ "host", .read = read_host },
+	{ "port", field_port, .offset = offsetof(struct listen_config, port) },
+};
+
+static bool read_listen(struct loader *loader, const struct node *node, unsigned default_port,
+			struct listen_config *listen)
+{
+	if (json_is_false(node->value))
+		return true;
+	listen->port = default_port;
+	if (!json_is_true(node->value) && !form_read(loader, node, FORM("server", fields), listen))
+		return false;
+	if (!listen->host)
+		listen->host = xstrdup(DEFAULT_HOST);
+	return true;
+}
+
+bool tcp_read(struct loader *loader, const struct node *node, void *target)
+{
+	return read_listen(loader, node, DEFAULT_TCP_PORT, target);
+}
