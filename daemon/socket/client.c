@@ -116,7 +116,11 @@ static bool is_from_a_browser(const char *line, size_t size)
 
 	while (method < size && line[method] >= 'A' && line[method] <= 'Z')
 		method++;
-	return line[0] == TLS_HANDSHAKE || (method >= 3 && method < size && line[method] == ' ');
+	if (method == 0 || method + 1 >= size || line[method] != ' ')
+		return line[0] == TLS_HANDSHAKE;
+	/* The line's end may be missing, as a path can be made as long as one likes. */
+	return line[method + 1] == '/' || memmem(line, size, "http://", strlen("http://")) ||
+	       memmem(line, size, " HTTP/", strlen(" HTTP/"));
 }
 
 /* False if there is no whole line. */

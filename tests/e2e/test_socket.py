@@ -62,7 +62,9 @@ def test_other_refusals(daemon):
 
 
 @pytest.mark.parametrize(
-    "text", [b"{", b"[]", b"5", b'{"cmd":"list"}x', b'{"id":1\0}', b'{"a":"\xff"}', b"[" * 9999]
+    "text",
+    [b"{", b"[]", b"HI THERE", b'{"cmd":"list"}x', b'{"id":1\0}', b'{"a":"\xff"}', b"[" * 9999],
+    ids=lambda text: repr(text[:16]),
 )
 def test_bad_json_leaves_the_connection_open(daemon, text):
     bad, good = daemon.socat(text + b'\n{"cmd":"list"}')

@@ -3,6 +3,7 @@
 import functools
 import json
 import re
+from codecs import BOM_UTF8
 from collections import deque
 
 from jsonschema import Draft7Validator
@@ -98,7 +99,7 @@ class Conversation:
 
     def sent(self, data):
         *lines, self._unfinished = (self._unfinished + data).split(b"\n")
-        self._unanswered.extend(line for line in lines if line.strip())
+        self._unanswered.extend(line for line in lines if line.removeprefix(BOM_UTF8).strip())
 
     def received(self, line):
         """Returns the line's message."""
