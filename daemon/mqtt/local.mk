@@ -1,6 +1,8 @@
 daemon_libdaemon_a_SOURCES += \
 	daemon/mqtt/broker.c daemon/mqtt/broker.h \
 	daemon/mqtt/dial.c daemon/mqtt/dial.h \
+	daemon/mqtt/discovery.c daemon/mqtt/discovery.h \
+	daemon/mqtt/discovery_entity.c daemon/mqtt/discovery_entity.h \
 	daemon/mqtt/inbound.c daemon/mqtt/inbound.h \
 	daemon/mqtt/mqtt.c daemon/mqtt/mqtt.h \
 	daemon/mqtt/outbound.c daemon/mqtt/outbound.h \

@@ -1,7 +1,11 @@
 #include "daemon/mqtt/mqtt.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 
+#include "daemon/log.h"
+#include "daemon/mqtt/discovery.h"
 #include "daemon/mqtt/inbound.h"
 #include "daemon/mqtt/outbound.h"
 #include "lib/base/memory.h"
@@ -11,6 +15,7 @@ struct mqtt {
 	struct broker *broker;
 	struct outbound *outbound;
 	struct inbound *inbound;
+	struct discovery *discovery;
 };
 
 static void on_connection(void *data, bool connected)
@@ -22,6 +27,8 @@ static void on_connection(void *data, bool connected)
 		return;
 	/* Whoever sees "online" can count on being heard. */
 	inbound_subscribe(mqtt->inbound);
+	discovery_take_stock(mqtt->discovery);
+	outbound_subscribe(mqtt->outbound);
 	outbound_republish(mqtt->outbound);
 }
 
@@ -29,6 +36,12 @@ static void on_message(void *data, const struct broker_message *message)
 {
 	struct mqtt *mqtt = data;
 
+	if (discovery_is_birth(mqtt->discovery, message)) {
+		discovery_republish(mqtt->discovery);
+		outbound_republish(mqtt->outbound);
+	}
+	discovery_sweep(mqtt->discovery, message);
+	outbound_sweep(mqtt->outbound, message);
 	inbound_take(mqtt->inbound, message);
 }
 
@@ -36,7 +49,32 @@ static void on_room(void *data)
 {
 	struct mqtt *mqtt = data;
 
+	discovery_continue(mqtt->discovery);
 	outbound_continue(mqtt->outbound);
+}
+
+static void warn_of_stock_name(const struct config *config)
+{
+	/* What operating systems' images call every board. */
+	static const char *const stock[] = {
+		"alarm",	 "alarmpi",   "alpine",	     "archlinux", "armbian",
+		"beaglebone",	 "buildroot", "debian",	     "dietpi",	  "fedora",
+		"homeassistant", "libreelec", "localhost",   "nixos",	  "octopi",
+		"openwrt",	 "raspberry", "raspberrypi", "raspbian",  "ubuntu",
+	};
+	/* Those for these boards add the model: "orangepizero3". */
+	static const char *const families[] = { "bananapi", "nanopi", "odroid", "orangepi",
+						"rockpi" };
+	bool is_stock = false;
+
+	for (size_t i = 0; i < COUNT_OF(stock); i++)
+		is_stock |= strcasecmp(config->name, stock[i]) == 0;
+	for (size_t i = 0; i < COUNT_OF(families); i++)
+		is_stock |= strncasecmp(config->name, families[i], strlen(families[i])) == 0;
+	if (is_stock && config->named_after_host)
+		log_warning("the host name \"%s\" is a stock one, and another board with it would "
+			    "share our MQTT topics and ids: set \"name\" in the config",
+			    config->name);
 }
 
 struct mqtt *mqtt_new(struct core *core, struct event_base *base)
@@ -51,6 +89,8 @@ struct mqtt *mqtt_new(struct core *core, struct event_base *base)
 	mqtt->broker = broker_new(&core->config->mqtt, base, core->schedule, &listener);
 	mqtt->outbound = outbound_new(core, mqtt->broker);
 	mqtt->inbound = inbound_new(core, mqtt->broker, mqtt->outbound);
+	mqtt->discovery = discovery_new(core, mqtt->broker);
+	warn_of_stock_name(core->config);
 	return mqtt;
 }
 
@@ -58,7 +98,23 @@ void mqtt_reconfigure(struct mqtt *mqtt)
 {
 	broker_borrow(mqtt->broker, &mqtt->core->config->mqtt);
 	inbound_reconfigure(mqtt->inbound);
+	discovery_take_stock(mqtt->discovery);
 	outbound_take_stock(mqtt->outbound);
+}
+
+void mqtt_hand_over(struct mqtt *mqtt, const struct config *next)
+{
+	if (!mqtt)
+		return;
+
+	const struct config *config = mqtt->core->config;
+	const char *before = config->mqtt.discovery;
+	const char *after = next->mqtt.host ? next->mqtt.discovery : NULL;
+
+	/* Another host may be the same broker, and a removal loses what users set on an entity. */
+	if (!before || !after || strcmp(before, after) != 0 ||
+	    strcmp(config->name, next->name) != 0)
+		discovery_withdraw(mqtt->discovery);
 }
 
 void mqtt_free(struct mqtt *mqtt)
@@ -66,6 +122,7 @@ void mqtt_free(struct mqtt *mqtt)
 	if (!mqtt)
 		return;
 	mqtt->core->mqtt_connected = false;
+	discovery_free(mqtt->discovery);
 	inbound_free(mqtt->inbound);
 	outbound_free(mqtt->outbound);
 	broker_free(mqtt->broker);

@@ -13,5 +13,11 @@ struct mqtt *mqtt_new(struct core *core, struct event_base *base);
 /* Follows the core to a config whose MQTT settings are the same, on the same connection. */
 void mqtt_reconfigure(struct mqtt *mqtt);
 
+/*
+ * Call before mqtt_free when `next` has other MQTT settings. Takes the device out of Home
+ * Assistant, unless `next` announces the same one.
+ */
+void mqtt_hand_over(struct mqtt *mqtt, const struct config *next);
+
 /* Says "offline" first. */
 void mqtt_free(struct mqtt *mqtt);

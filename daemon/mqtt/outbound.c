@@ -1,5 +1,6 @@
 #include "daemon/mqtt/outbound.h"
 
+#include <mosquitto.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -84,6 +85,11 @@ static char *state_topic(const struct outbound *outbound, const struct entity *e
 	return entity_topic(outbound, entity, entity->kind == ENTITY_CHIP ? "status" : "state");
 }
 
+static char *state_filter(const struct outbound *outbound, enum entity_kind kind)
+{
+	return state_topic(outbound, &(struct entity){ .kind = kind, .name = "+" });
+}
+
 /* Takes over the payload. */
 static void retain_state(struct outbound *outbound, const struct entity *entity, json_t *payload)
 {
@@ -116,6 +122,72 @@ void outbound_take_stock(struct outbound *outbound)
 	json_object_foreach(gone, topic, payload)
 		retain(outbound, topic, json_string(""));
 	json_decref(gone);
+	outbound_continue(outbound);
+}
+
+void outbound_subscribe(struct outbound *outbound)
+{
+	for (unsigned kind = 0; kind < ENTITY_KIND_COUNT; kind++) {
+		char *filter = state_filter(outbound, kind);
+
+		broker_subscribe(outbound->broker, filter);
+		free(filter);
+	}
+}
+
+static bool starts_with(const struct broker_message *message, const char *text)
+{
+	return message->size >= strlen(text) && memcmp(message->payload, text, strlen(text)) == 0;
+}
+
+static bool says(const struct broker_message *message, const char *text)
+{
+	return message->size == strlen(text) && starts_with(message, text);
+}
+
+/* Under a prefix such as "home", other programs may have topics that look like ours. */
+static bool is_our_state(const struct broker_message *message, enum entity_kind kind,
+			 const char *name)
+{
+	if (kind == ENTITY_KEY)
+		return says(message, "ON") || says(message, "OFF");
+	if (kind == ENTITY_CHIP)
+		return says(message, "online") || says(message, "offline");
+
+	char *start = xasprintf("{\"%s\":\"%s\",", entity_kind_name(kind), name);
+	bool ours = starts_with(message, start);
+
+	free(start);
+	return ours;
+}
+
+static bool is_left_over(const struct outbound *outbound, const struct broker_message *message,
+			 enum entity_kind kind)
+{
+	char *filter = state_filter(outbound, kind);
+	bool left_over = false;
+
+	mosquitto_topic_matches_sub(filter, message->topic, &left_over);
+	if (left_over) {
+		const char *level = message->topic + strcspn(filter, "+");
+		char *name = must(strndup(level, strcspn(level, "/")));
+
+		left_over = !roster_find(&outbound->core->rosters[kind], name) &&
+			    is_our_state(message, kind, name);
+		free(name);
+	}
+	free(filter);
+	return left_over;
+}
+
+void outbound_sweep(struct outbound *outbound, const struct broker_message *message)
+{
+	if (!message->replayed)
+		return;
+	for (unsigned kind = 0; kind < ENTITY_KIND_COUNT; kind++) {
+		if (is_left_over(outbound, message, kind))
+			json_object_set_new(outbound->unsent, message->topic, json_string(""));
+	}
 	outbound_continue(outbound);
 }
 
