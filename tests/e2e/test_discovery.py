@@ -288,7 +288,7 @@ def test_what_went_while_the_daemon_was_down_is_removed(start, broker, seen):
     start(CONFIG).stop()
     seen.wait_text(f"{PREFIX}/status", "offline")
     others = {topic_of("test", name="hall-2"), "homeassistant/light/hall/lamp/config"}
-    foreign = {f"{PREFIX}/led/porch/state"}
+    foreign = {f"{PREFIX}/key/porch/state"}
     for topic in others | foreign:
         broker.publish(topic, '{"name":"x"}', retain=True)
     smaller = copy.deepcopy(CONFIG)
