@@ -6,4 +6,5 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/mqtt/inbound.c daemon/mqtt/inbound.h \
 	daemon/mqtt/mqtt.c daemon/mqtt/mqtt.h \
 	daemon/mqtt/outbound.c daemon/mqtt/outbound.h \
-	daemon/mqtt/route.c daemon/mqtt/route.h
+	daemon/mqtt/route.c daemon/mqtt/route.h \
+	daemon/mqtt/stock_name.c daemon/mqtt/stock_name.h

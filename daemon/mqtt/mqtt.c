@@ -2,12 +2,12 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "daemon/log.h"
 #include "daemon/mqtt/discovery.h"
 #include "daemon/mqtt/inbound.h"
 #include "daemon/mqtt/outbound.h"
+#include "daemon/mqtt/stock_name.h"
 #include "lib/base/memory.h"
 
 struct mqtt {
@@ -65,23 +65,7 @@ static void on_room(void *data)
 
 static void warn_of_stock_name(const struct config *config)
 {
-	/* What operating systems' images call every board. */
-	static const char *const stock[] = {
-		"alarm",	 "alarmpi",   "alpine",	     "archlinux", "armbian",
-		"beaglebone",	 "buildroot", "debian",	     "dietpi",	  "fedora",
-		"homeassistant", "libreelec", "localhost",   "nixos",	  "octopi",
-		"openwrt",	 "raspberry", "raspberrypi", "raspbian",  "ubuntu",
-	};
-	/* Those for these boards add the model: "orangepizero3". */
-	static const char *const families[] = { "bananapi", "nanopi", "odroid", "orangepi",
-						"rockpi" };
-	bool is_stock = false;
-
-	for (size_t i = 0; i < COUNT_OF(stock); i++)
-		is_stock |= strcasecmp(config->name, stock[i]) == 0;
-	for (size_t i = 0; i < COUNT_OF(families); i++)
-		is_stock |= strncasecmp(config->name, families[i], strlen(families[i])) == 0;
-	if (is_stock && config->named_after_host)
+	if (config->named_after_host && stock_name_matches(config->name))
 		log_warning("the host name \"%s\" is a stock one, and another board with it would "
 			    "share our MQTT topics and ids: set \"name\" in the config",
 			    config->name);

@@ -239,6 +239,13 @@ def test_switch_key_and_chip(daemon, seen, board):
     chip.wait_state("OFF")
 
 
+def test_the_button_lights_every_panel(start, seen, board):
+    start(CONFIG, clock=0)
+    button = Entity(seen, "test")
+    button.send(button.config["payload_press"])
+    board.wait_digits("a:D0-D4", ["abcdefg."] * 5)
+
+
 def test_templates_bear_a_cleared_state(daemon, seen):
     results = {
         read(template, "")
