@@ -13,6 +13,7 @@ struct discovery {
 	struct core *core;
 	struct broker *broker;
 	char *filter; /* of our config topics; NULL while discovery is off */
+	bool sweeping; /* subscribed to that */
 	char *birth_topic; /* or NULL */
 	/* Sets of config topics. */
 	json_t *present;
@@ -83,8 +84,16 @@ void discovery_republish(struct discovery *discovery)
 	discovery_continue(discovery);
 }
 
+static void stop_sweeping(struct discovery *discovery)
+{
+	if (discovery->sweeping)
+		broker_unsubscribe(discovery->broker, discovery->filter);
+	discovery->sweeping = false;
+}
+
 static void give_up_all(struct discovery *discovery)
 {
+	stop_sweeping(discovery);
 	json_object_update(discovery->gone, discovery->present);
 	json_object_clear(discovery->present);
 	free(discovery->birth_topic);
@@ -111,6 +120,7 @@ static void claim_topics(struct discovery *discovery)
 static void subscribe(struct discovery *discovery, const struct config *config)
 {
 	discovery->filter = facet_filter(config);
+	discovery->sweeping = true;
 	broker_subscribe(discovery->broker, discovery->filter);
 	/* We would take our own "online" for a birth, and answer it without end. */
 	if (strcmp(config->mqtt.discovery, config->mqtt.prefix) == 0)
@@ -141,13 +151,17 @@ void discovery_sweep(struct discovery *discovery, const struct broker_message *m
 {
 	bool ours = false;
 
-	if (!discovery->filter || !message->replayed || message->size == 0)
+	if (discovery->filter)
+		mosquitto_topic_matches_sub(discovery->filter, message->topic, &ours);
+	if (!ours)
 		return;
-	mosquitto_topic_matches_sub(discovery->filter, message->topic, &ours);
-	if (!ours || json_object_get(discovery->present, message->topic))
-		return;
-	json_object_set_new(discovery->gone, message->topic, json_null());
-	discovery_continue(discovery);
+	/* What we publish comes back after all that was retained. */
+	if (!message->replayed) {
+		stop_sweeping(discovery);
+	} else if (!json_object_get(discovery->present, message->topic)) {
+		json_object_set_new(discovery->gone, message->topic, json_null());
+		discovery_continue(discovery);
+	}
 }
 
 bool discovery_is_birth(const struct discovery *discovery, const struct broker_message *message)

@@ -16,6 +16,7 @@ struct outbound {
 	/* Payloads by topic. Only the newest is kept, so an outage costs no memory. */
 	json_t *retained;
 	json_t *unsent; /* some of those, and topics to clear, in the order to send them */
+	bool sweeping; /* subscribed to the state topics */
 };
 
 void outbound_continue(struct outbound *outbound)
@@ -125,14 +126,23 @@ void outbound_take_stock(struct outbound *outbound)
 	outbound_continue(outbound);
 }
 
-void outbound_subscribe(struct outbound *outbound)
+static void set_sweeping(struct outbound *outbound, bool sweeping)
 {
+	outbound->sweeping = sweeping;
 	for (unsigned kind = 0; kind < ENTITY_KIND_COUNT; kind++) {
 		char *filter = state_filter(outbound, kind);
 
-		broker_subscribe(outbound->broker, filter);
+		if (sweeping)
+			broker_subscribe(outbound->broker, filter);
+		else
+			broker_unsubscribe(outbound->broker, filter);
 		free(filter);
 	}
+}
+
+void outbound_subscribe(struct outbound *outbound)
+{
+	set_sweeping(outbound, true);
 }
 
 static bool starts_with(const struct broker_message *message, const char *text)
@@ -161,34 +171,38 @@ static bool is_our_state(const struct broker_message *message, enum entity_kind 
 	return ours;
 }
 
-static bool is_left_over(const struct outbound *outbound, const struct broker_message *message,
-			 enum entity_kind kind)
+/* The name in a state topic of that kind, or NULL. The caller frees it. */
+static char *name_in_topic(const struct outbound *outbound, const char *topic,
+			   enum entity_kind kind)
 {
 	char *filter = state_filter(outbound, kind);
-	bool left_over = false;
+	size_t start = strcspn(filter, "+");
+	bool matches = false;
 
-	mosquitto_topic_matches_sub(filter, message->topic, &left_over);
-	if (left_over) {
-		const char *level = message->topic + strcspn(filter, "+");
-		char *name = must(strndup(level, strcspn(level, "/")));
-
-		left_over = !roster_find(&outbound->core->rosters[kind], name) &&
-			    is_our_state(message, kind, name);
-		free(name);
-	}
+	mosquitto_topic_matches_sub(filter, topic, &matches);
 	free(filter);
-	return left_over;
+	return matches ? must(strndup(topic + start, strcspn(topic + start, "/"))) : NULL;
 }
 
 void outbound_sweep(struct outbound *outbound, const struct broker_message *message)
 {
-	if (!message->replayed)
+	if (!outbound->sweeping && !message->replayed)
 		return;
 	for (unsigned kind = 0; kind < ENTITY_KIND_COUNT; kind++) {
-		if (is_left_over(outbound, message, kind))
+		char *name = name_in_topic(outbound, message->topic, kind);
+
+		if (!name)
+			continue;
+		/* What we publish comes back after all that was retained. */
+		if (!message->replayed) {
+			set_sweeping(outbound, false);
+		} else if (!roster_find(&outbound->core->rosters[kind], name) &&
+			   is_our_state(message, kind, name)) {
 			json_object_set_new(outbound->unsent, message->topic, json_string(""));
+			outbound_continue(outbound);
+		}
+		free(name);
 	}
-	outbound_continue(outbound);
 }
 
 static void send_text(struct outbound *outbound, const char *subtopic, const char *text)

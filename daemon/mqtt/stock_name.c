@@ -6,8 +6,9 @@
 #include "lib/base/memory.h"
 
 static const char *const names[] = {
-	"alarm", "alarmpi", "alpine", "archlinux", "armbian", "beaglebone", "buildroot", "debian", "dietpi", "fedora", "homeassistant",
-	"libreelec", "localhost", "nixos", "octopi", "openwrt", "raspberry", "raspberrypi", "raspbian", "ubuntu",
+	"alarm",  "alarmpi", "alpine",	  "archlinux",	   "armbian",	"beaglebone", "buildroot",
+	"debian", "dietpi",  "fedora",	  "homeassistant", "libreelec", "localhost",  "nixos",
+	"octopi", "openwrt", "raspberry", "raspberrypi",   "raspbian",	"ubuntu",
 };
 
 /* Images for these add the board's model: "orangepizero3". */

@@ -277,6 +277,20 @@ def test_our_own_status_is_no_birth(start, seen):
     assert len(seen.messages(BIRTH)) == 1
 
 
+def test_the_broker_does_not_go_on_sending_our_states_back(segmentd, broker):
+    broker.start("log_type all")
+    seen = broker.observe()
+    segmentd(CONFIG, broker=broker)
+    seen.wait_text(f"{PREFIX}/status", "online")
+    settle(seen)
+    before = len(broker.log)
+    Entity(seen, "output-relay-switch").send("ON")
+    seen.wait_json(f"{PREFIX}/output/relay/state", power=True)
+    settle(seen)
+    sent = [line for line in broker.log[before:].splitlines() if "PUBLISH to segmentd-hall" in line]
+    assert [line.split("'")[1].rsplit("/", 1)[1] for line in sent] == ["set", "set"]
+
+
 def test_a_broker_that_forgot_is_told_again(daemon, broker):
     daemon.allow_log("MQTT broker")
     broker.start()
@@ -321,7 +335,9 @@ def test_without_discovery_nothing_is_announced(start, seen):
 
 
 def test_more_entities_than_the_send_queue_holds(start, seen):
-    chips = {f"c{n}": {"type": "max6956", "i2c": "/dev/i2c-1", "address": 64 + n} for n in range(16)}
+    chips = {
+        f"c{n}": {"type": "max6956", "i2c": "/dev/i2c-1", "address": 64 + n} for n in range(16)
+    }
     leds = {f"{chip}-{port}": f"{chip}:P{port}" for chip in chips for port in range(4, 32)}
     start({"name": "hall", "chips": chips, "leds": leds}, "--simulate", wire=False)
     assert sum(len(message.text) for message in seen.messages(CONFIGS)) > 256 * 1024

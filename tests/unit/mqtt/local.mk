@@ -1,0 +1,1 @@
+UNIT_TESTS += tests/unit/mqtt/stock_name_test
