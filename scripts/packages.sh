@@ -39,12 +39,12 @@ need_packages() {
 # What it takes to compile the programs, and any further packages given.
 need_build_packages() {
 	need_packages gcc libc6-dev make autoconf automake pkgconf \
-		libevent-dev libgpiod-dev libjansson-dev libmosquitto-dev libutf8proc-dev "$@"
+		libevent-dev libgpiod-dev libjansson-dev libmosquitto-dev libssl-dev libutf8proc-dev "$@"
 }
 
 # What it takes to run every test, and any further packages given.
 need_test_packages() {
-	need_build_packages libcmocka-dev gpiod i2c-tools mosquitto mosquitto-clients socat \
+	need_build_packages libcmocka-dev gpiod i2c-tools mosquitto mosquitto-clients openssl socat \
 		python3-jinja2 python3-jsonschema python3-paho-mqtt python3-pytest python3-pytest-xdist \
 		python3-spidev "$@"
 }

@@ -1,21 +1,30 @@
 #include "daemon/mqtt/broker.h"
 
-#include <errno.h>
-#include <mosquitto.h>
+#include <jansson.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/random.h>
 
 #include "daemon/log.h"
 #include "daemon/mqtt/dial.h"
+#include "daemon/mqtt/outage.h"
+#include "daemon/mqtt/session.h"
+#include "daemon/mqtt/tls.h"
 #include "lib/base/memory.h"
 
 #define FIRST_RETRY (250 * MSEC)
 #define LAST_RETRY (10 * SECOND)
-#define CONNACK_TIMEOUT (10 * SECOND)
-/* libmosquitto would queue without limit for a broker that has stopped reading. */
-#define MAX_UNSENT ((size_t)256 * 1024)
-#define PACKET_OVERHEAD 128
+#define ATTEMPT_TIMEOUT (10 * SECOND)
+/* A connection that ends sooner does not reset the back-off. */
+#define SETTLING_TIME (30 * SECOND)
+/* Nothing can end a name lookup, so an overdue dial runs on beside the next. It may yet win. */
+#define MAX_DIALS 3
+
+enum phase {
+	PHASE_WAITING,
+	PHASE_DIALLING,
+	PHASE_GREETING, /* until CONNACK */
+	PHASE_CONNECTED,
+};
 
 struct broker {
 	const struct mqtt_config *config;
@@ -24,37 +33,35 @@ struct broker {
 	struct broker_listener listener;
 	char *status_topic;
 
-	/* At most one of these; with neither, `alarm` starts the next attempt. */
-	struct dial *dial;
-	struct mosquitto *handle;
-
-	struct event *readable;
-	struct event *writable;
-	struct alarm alarm;
-	bool accepted;
-	const char *refusal;
-	size_t unsent; /* published since the queue was last empty */
+	enum phase phase;
+	struct alarm alarm; /* ends the phase, or settles the connection */
+	struct dial *dials[MAX_DIALS];
+	const struct dial *newest_dial; /* while dialling */
+	struct session *session; /* while greeting or connected */
+	enum dialect dialect; /* of that session */
+	usec_t attempted_at;
 	usec_t retry;
-	usec_t accepted_at;
-	char *logged_failure;
+	struct outage outage;
+	json_t *refused; /* its keys are the filters that the log has named */
 };
 
-static void set_alarm(struct broker *broker, usec_t delay)
+static dial_handler on_dialled;
+
+static usec_t now(const struct broker *broker)
 {
-	schedule_set(broker->schedule, &broker->alarm, schedule_now(broker->schedule).mono + delay);
+	return schedule_now(broker->schedule).mono;
+}
+
+static void enter(struct broker *broker, enum phase phase, usec_t until)
+{
+	broker->phase = phase;
+	schedule_set(broker->schedule, &broker->alarm, until);
 }
 
 static void hang_up(struct broker *broker)
 {
-	if (!broker->handle)
-		return;
-	event_free(broker->readable);
-	event_free(broker->writable);
-	mosquitto_destroy(broker->handle);
-	broker->handle = NULL;
-	broker->accepted = false;
-	broker->refusal = NULL;
-	broker->unsent = 0;
+	session_free(broker->session);
+	broker->session = NULL;
 }
 
 /* So that boards that lost their broker together do not come back together. */
@@ -67,77 +74,69 @@ static usec_t with_jitter(usec_t delay)
 	return delay / 2 + chance % (delay / 2);
 }
 
-static void fail(struct broker *broker, const char *cause)
+static void back_off(struct broker *broker, usec_t since)
 {
-	bool was_accepted = broker->accepted;
+	usec_t due = since + with_jitter(broker->retry);
 
-	if (!broker->logged_failure || strcmp(broker->logged_failure, cause) != 0) {
-		log_warning("MQTT broker %s:%u: %s; trying again", broker->config->host,
-			    broker->config->port, cause);
-		free(broker->logged_failure);
-		broker->logged_failure = xstrdup(cause);
-	}
 	hang_up(broker);
-	if (was_accepted) {
-		if (schedule_now(broker->schedule).mono - broker->accepted_at > LAST_RETRY)
-			broker->retry = FIRST_RETRY;
-		broker->listener.connection(broker->listener.data, false);
-	}
-	set_alarm(broker, with_jitter(broker->retry));
+	enter(broker, PHASE_WAITING, due > now(broker) ? due : now(broker));
 	broker->retry = earliest(broker->retry * 2, LAST_RETRY);
 }
 
-/* Follows every call that may have used or closed the socket. */
-static void check(struct broker *broker, int result)
+static void fail(struct broker *broker, const char *cause)
 {
-	if (broker->refusal) {
-		fail(broker, broker->refusal);
-	} else if (result != MOSQ_ERR_SUCCESS || mosquitto_socket(broker->handle) < 0) {
-		fail(broker, "the connection was lost");
-	} else if (mosquitto_want_write(broker->handle)) {
-		event_add(broker->writable, NULL);
-	} else if (broker->unsent > 0) {
-		broker->unsent = 0;
-		broker->listener.room(broker->listener.data);
-	}
+	outage_fail(&broker->outage, broker->config, cause);
+	back_off(broker, broker->attempted_at);
 }
 
-static void on_ready(evutil_socket_t fd, short what, void *data)
+/* Where a dial is kept; for NULL, a free place. NULL if there is none. */
+static struct dial **place_of(struct broker *broker, const struct dial *dial)
 {
-	struct broker *broker = data;
-
-	check(broker, what & EV_READ ? mosquitto_loop_read(broker->handle, 1)
-				     : mosquitto_loop_write(broker->handle, 1));
+	for (size_t i = 0; i < MAX_DIALS; i++)
+		if (broker->dials[i] == dial)
+			return &broker->dials[i];
+	return NULL;
 }
 
-static void keep_alive_later(struct broker *broker)
+static void attempt(struct broker *broker, enum dialect dialect)
 {
-	/* A ping that is a quarter late is still in time, and an idle daemon wakes seldom. */
-	if (broker->config->keepalive)
-		set_alarm(broker, broker->config->keepalive * SECOND / 4);
-	else
-		schedule_set(broker->schedule, &broker->alarm, TIME_NEVER);
-}
+	struct dial **place = place_of(broker, NULL);
+	struct error error;
 
-static void on_connack(struct mosquitto *handle, void *data, int code)
-{
-	struct broker *broker = data;
-
-	if (code != 0) {
-		broker->refusal = mosquitto_connack_string(code);
+	broker->attempted_at = now(broker);
+	if (!place) {
+		fail(broker, dial_delay(broker->dials[0]));
 		return;
 	}
-	log_info("connected to MQTT broker %s:%u", broker->config->host, broker->config->port);
-	free(broker->logged_failure);
-	broker->logged_failure = NULL;
-	broker->accepted = true;
-	broker->accepted_at = schedule_now(broker->schedule).mono;
-	keep_alive_later(broker);
+
+	struct line *line = line_new(broker->config, broker->status_topic, dialect, &error);
+
+	if (line)
+		*place = dial_start(line, broker->base, broker->schedule, on_dialled, broker,
+				    &error);
+	broker->newest_dial = *place;
+	if (*place)
+		enter(broker, PHASE_DIALLING, now(broker) + ATTEMPT_TIMEOUT);
+	else
+		fail(broker, error.message);
+}
+
+static void on_accepted(void *data, enum dialect dialect)
+{
+	static const char *const versions[] = {
+		[DIALECT_5] = "5",
+		[DIALECT_5_UNRETAINED] = "5, without retained messages",
+		[DIALECT_3_1_1] = "3.1.1",
+	};
+	struct broker *broker = data;
+
+	outage_connect(&broker->outage, broker->config, versions[dialect]);
+	enter(broker, PHASE_CONNECTED, now(broker) + SETTLING_TIME);
 	broker->listener.connection(broker->listener.data, true);
 }
 
-static void on_message(struct mosquitto *handle, void *data,
-		       const struct mosquitto_message *received)
+/* We never ask for "retain as published", so under either version the flag means a replay. */
+static void on_message(void *data, const struct mosquitto_message *received)
 {
 	struct broker *broker = data;
 	struct broker_message message = {
@@ -150,60 +149,85 @@ static void on_message(struct mosquitto *handle, void *data,
 	broker->listener.message(broker->listener.data, &message);
 }
 
-static void on_dialled(void *data, struct mosquitto *handle, const char *failure)
+static void on_subscribed(void *data, const char *filter, bool granted)
 {
 	struct broker *broker = data;
 
-	broker->dial = NULL;
-	if (!handle) {
-		fail(broker, failure);
-		return;
+	if (granted) {
+		json_object_del(broker->refused, filter);
+	} else if (!json_object_get(broker->refused, filter)) {
+		json_object_set_new(broker->refused, filter, json_true());
+		log_warning("MQTT broker %s:%u refuses the subscription to %s",
+			    broker->config->host, broker->config->port, filter);
 	}
-
-	int fd = mosquitto_socket(handle);
-
-	broker->handle = handle;
-	mosquitto_user_data_set(handle, broker);
-	mosquitto_connect_callback_set(handle, on_connack);
-	mosquitto_message_callback_set(handle, on_message);
-	/* Writes wait for on_ready, so that no failure strikes in the middle of a caller's work. */
-	mosquitto_threaded_set(handle, true);
-	broker->readable =
-		must(event_new(broker->base, fd, EV_READ | EV_PERSIST, on_ready, broker));
-	broker->writable = must(event_new(broker->base, fd, EV_WRITE, on_ready, broker));
-	event_add(broker->readable, NULL);
-	set_alarm(broker, CONNACK_TIMEOUT);
-	check(broker, MOSQ_ERR_SUCCESS);
 }
 
-/* A new handle each time: it forgets what the last connection left unsent. */
-static void start_attempt(struct broker *broker)
+static void on_room(void *data)
 {
-	const struct mqtt_config *config = broker->config;
-	struct mosquitto *handle = mosquitto_new(config->client_id, true, NULL);
+	struct broker *broker = data;
 
-	if (handle) {
-		mosquitto_int_option(handle, MOSQ_OPT_TCP_NODELAY, 1);
-		mosquitto_username_pw_set(handle, config->username, config->password);
-		mosquitto_will_set(handle, broker->status_topic, (int)strlen("offline"), "offline",
-				   1, true);
-		broker->dial = dial_start(handle, config, broker->base, on_dialled, broker);
+	broker->listener.room(broker->listener.data);
+}
+
+static void on_ended(void *data, const struct session_end *end)
+{
+	struct broker *broker = data;
+
+	if (broker->phase == PHASE_CONNECTED) {
+		outage_drop(&broker->outage, broker->config, end->cause, end->maybe_taken_over);
+		back_off(broker, now(broker));
+		broker->listener.connection(broker->listener.data, false);
+	} else if (end->dialect != broker->dialect) {
+		hang_up(broker);
+		attempt(broker, end->dialect);
+	} else {
+		fail(broker, end->cause);
 	}
-	if (!broker->dial)
-		fail(broker, strerror(errno));
+}
+
+static void on_dialled(void *data, const struct dial *dial, struct line *line, const char *failure)
+{
+	static const struct session_listener listener = {
+		.accepted = on_accepted,
+		.message = on_message,
+		.subscribed = on_subscribed,
+		.room = on_room,
+		.ended = on_ended,
+	};
+	struct broker *broker = data;
+
+	*place_of(broker, dial) = NULL;
+	if (broker->session) {
+		line_free(line);
+	} else if (line) {
+		broker->dialect = line_dialect(line);
+		broker->session =
+			session_new(line, broker->config, broker->base, &listener, broker);
+		enter(broker, PHASE_GREETING, now(broker) + ATTEMPT_TIMEOUT);
+	} else if (broker->phase == PHASE_DIALLING && dial == broker->newest_dial) {
+		fail(broker, failure);
+	}
 }
 
 static void on_alarm(void *data)
 {
 	struct broker *broker = data;
 
-	if (!broker->handle) {
-		start_attempt(broker);
-	} else if (!broker->accepted) {
+	switch (broker->phase) {
+	case PHASE_WAITING:
+		/* Always the best first: the broker may have been upgraded. */
+		attempt(broker, DIALECT_5);
+		break;
+	case PHASE_DIALLING:
+		fail(broker, dial_delay(broker->newest_dial));
+		break;
+	case PHASE_GREETING:
 		fail(broker, "it does not answer");
-	} else {
-		keep_alive_later(broker);
-		check(broker, mosquitto_loop_misc(broker->handle));
+		break;
+	case PHASE_CONNECTED:
+		broker->retry = FIRST_RETRY;
+		outage_settle(&broker->outage, broker->config);
+		break;
 	}
 }
 
@@ -212,6 +236,7 @@ struct broker *broker_new(const struct mqtt_config *config, struct event_base *b
 {
 	struct broker *broker = xcalloc(1, sizeof(*broker));
 
+	tls_init();
 	mosquitto_lib_init();
 	broker->config = config;
 	broker->base = base;
@@ -220,32 +245,23 @@ struct broker *broker_new(const struct mqtt_config *config, struct event_base *b
 	broker->status_topic = xasprintf("%s/" STATUS_TOPIC, config->prefix);
 	broker->alarm = (struct alarm){ .ring = on_alarm, .data = broker };
 	broker->retry = FIRST_RETRY;
-	set_alarm(broker, 0);
+	broker->refused = must(json_object());
+	enter(broker, PHASE_WAITING, now(broker));
 	return broker;
-}
-
-/* A clean disconnect cancels the will. If the socket is full, neither goes out and the will does.
- */
-static void say_goodbye(struct broker *broker)
-{
-	broker->unsent = 0;
-	if (!broker_publish(broker, broker->status_topic, "offline", true))
-		return;
-	mosquitto_disconnect(broker->handle);
-	event_del(broker->readable);
-	event_del(broker->writable);
-	mosquitto_loop_write(broker->handle, 1);
 }
 
 void broker_free(struct broker *broker)
 {
 	if (!broker)
 		return;
-	say_goodbye(broker);
+	if (broker->phase == PHASE_CONNECTED)
+		session_leave(broker->session, broker->status_topic, "offline");
 	hang_up(broker);
-	dial_abandon(broker->dial);
+	for (size_t i = 0; i < MAX_DIALS; i++)
+		dial_abandon(broker->dials[i]);
 	schedule_set(broker->schedule, &broker->alarm, TIME_NEVER);
-	free(broker->logged_failure);
+	outage_clear(&broker->outage);
+	json_decref(broker->refused);
 	free(broker->status_topic);
 	free(broker);
 }
@@ -257,30 +273,19 @@ void broker_borrow(struct broker *broker, const struct mqtt_config *config)
 
 void broker_subscribe(struct broker *broker, const char *filter)
 {
-	if (broker->accepted &&
-	    mosquitto_subscribe(broker->handle, NULL, filter, 0) == MOSQ_ERR_SUCCESS)
-		event_add(broker->writable, NULL);
+	if (broker->phase == PHASE_CONNECTED)
+		session_subscribe(broker->session, filter);
 }
 
 void broker_unsubscribe(struct broker *broker, const char *filter)
 {
-	if (broker->accepted &&
-	    mosquitto_unsubscribe(broker->handle, NULL, filter) == MOSQ_ERR_SUCCESS)
-		event_add(broker->writable, NULL);
+	json_object_del(broker->refused, filter);
+	if (broker->phase == PHASE_CONNECTED)
+		session_unsubscribe(broker->session, filter);
 }
 
 bool broker_publish(struct broker *broker, const char *topic, const char *payload, bool retain)
 {
-	if (!broker->accepted || broker->unsent >= MAX_UNSENT)
-		return false;
-
-	size_t size = strlen(payload);
-	int result = mosquitto_publish(broker->handle, NULL, topic, (int)size, payload, 0, retain);
-
-	/* It would be refused again, so it counts as done. */
-	if (result != MOSQ_ERR_SUCCESS)
-		log_warning("cannot publish to %s: %s", topic, mosquitto_strerror(result));
-	broker->unsent += strlen(topic) + size + PACKET_OVERHEAD;
-	event_add(broker->writable, NULL);
-	return true;
+	return broker->phase == PHASE_CONNECTED &&
+	       session_publish(broker->session, topic, payload, retain);
 }

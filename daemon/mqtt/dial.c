@@ -11,16 +11,23 @@
 
 #include "lib/base/memory.h"
 
+/*
+ * The kernel would spend two minutes on an address that does not answer, and libmosquitto has no
+ * timeout. A signal ends its connect(), and it goes on to the host's next address.
+ */
+#define NUDGE_SIGNAL SIGURG
+#define NUDGE_INTERVAL (4 * SECOND)
+
 struct dial {
 	atomic_int owners; /* the thread and the event loop: the last one frees it */
-	struct mosquitto *handle;
-	char *host;
-	int port;
-	int keepalive;
+	struct line *line;
 	int finished; /* an eventfd */
-	int cause; /* errno */
-	atomic_int result; /* stored last: it hands the rest to the event loop */
+	struct error error;
+	atomic_bool opened; /* stored last: it hands the rest to the event loop */
 
+	pthread_t thread;
+	struct schedule *schedule;
+	struct alarm nudge;
 	struct event *event;
 	dial_handler *done;
 	void *data;
@@ -30,70 +37,88 @@ static void release(struct dial *dial)
 {
 	if (atomic_fetch_sub(&dial->owners, 1) > 1)
 		return;
-	mosquitto_destroy(dial->handle);
-	close(dial->finished);
-	free(dial->host);
+	line_free(dial->line);
+	if (dial->finished >= 0)
+		close(dial->finished);
 	free(dial);
 }
 
-static void *connect_blocking(void *data)
+static void *open_line(void *data)
 {
 	struct dial *dial = data;
-	int result = mosquitto_connect(dial->handle, dial->host, dial->port, dial->keepalive);
 
-	dial->cause = errno;
-	dial->result = result;
+	dial->opened = line_open(dial->line, &dial->error);
 	eventfd_write(dial->finished, 1);
 	release(dial);
 	return NULL;
 }
 
+static void stop_watching(struct dial *dial)
+{
+	schedule_set(dial->schedule, &dial->nudge, TIME_NEVER);
+	event_free(dial->event);
+}
+
 static void on_finished(evutil_socket_t fd, short what, void *data)
 {
 	struct dial *dial = data;
-	int result = dial->result;
+	struct line *line = NULL;
 
-	if (result == MOSQ_ERR_SUCCESS) {
-		dial->done(dial->data, dial->handle, NULL);
-		dial->handle = NULL;
-	} else if (result == MOSQ_ERR_EAI) {
-		dial->done(dial->data, NULL, "the host name does not resolve");
-	} else {
-		dial->done(dial->data, NULL,
-			   result == MOSQ_ERR_ERRNO ? strerror(dial->cause)
-						    : mosquitto_strerror(result));
+	stop_watching(dial);
+	pthread_detach(dial->thread);
+	if (dial->opened) {
+		line = dial->line;
+		dial->line = NULL;
 	}
-	dial_abandon(dial);
+	dial->done(dial->data, dial, line, dial->error.message);
+	release(dial);
 }
 
-/* Signals are the event loop's. Returns 0 or an errno. */
+static void nudge_later(struct dial *dial)
+{
+	schedule_set(dial->schedule, &dial->nudge,
+		     schedule_now(dial->schedule).mono + NUDGE_INTERVAL);
+}
+
+static void nudge(void *data)
+{
+	struct dial *dial = data;
+
+	pthread_kill(dial->thread, NUDGE_SIGNAL);
+	nudge_later(dial);
+}
+
+static void on_nudged(int number)
+{
+}
+
+/* All other signals are the event loop's. Returns 0 or an errno. */
 static int start_thread(struct dial *dial)
 {
-	sigset_t all;
+	struct sigaction interrupt = { .sa_handler = on_nudged };
+	sigset_t others;
 	sigset_t usual;
-	pthread_t thread;
 
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &usual);
+	sigaction(NUDGE_SIGNAL, &interrupt, NULL);
+	sigfillset(&others);
+	sigdelset(&others, NUDGE_SIGNAL);
+	pthread_sigmask(SIG_SETMASK, &others, &usual);
 
-	int failure = pthread_create(&thread, NULL, connect_blocking, dial);
+	int failure = pthread_create(&dial->thread, NULL, open_line, dial);
 
 	pthread_sigmask(SIG_SETMASK, &usual, NULL);
-	if (!failure)
-		pthread_detach(thread);
 	return failure;
 }
 
-struct dial *dial_start(struct mosquitto *handle, const struct mqtt_config *config,
-			struct event_base *base, dial_handler *done, void *data)
+struct dial *dial_start(struct line *line, struct event_base *base, struct schedule *schedule,
+			dial_handler *done, void *data, struct error *error)
 {
 	struct dial *dial = xcalloc(1, sizeof(*dial));
 
 	dial->owners = 2;
-	dial->handle = handle;
-	dial->host = xstrdup(config->host);
-	dial->port = (int)config->port;
-	dial->keepalive = (int)config->keepalive;
+	dial->line = line;
+	dial->schedule = schedule;
+	dial->nudge = (struct alarm){ .ring = nudge, .data = dial };
 	dial->done = done;
 	dial->data = data;
 	dial->finished = eventfd(0, EFD_CLOEXEC);
@@ -101,20 +126,29 @@ struct dial *dial_start(struct mosquitto *handle, const struct mqtt_config *conf
 	int failure = dial->finished < 0 ? errno : start_thread(dial);
 
 	if (failure) {
+		error_set(error, ERROR_UNSUPPORTED, "%s", strerror(failure));
 		dial->owners = 1;
 		release(dial);
-		errno = failure;
 		return NULL;
 	}
 	dial->event = must(event_new(base, dial->finished, EV_READ, on_finished, dial));
 	event_add(dial->event, NULL);
+	nudge_later(dial);
 	return dial;
+}
+
+const char *dial_delay(const struct dial *dial)
+{
+	return line_has_reached(dial->line) ? "it does not answer"
+					    : "looking up or reaching the host takes too long";
 }
 
 void dial_abandon(struct dial *dial)
 {
 	if (!dial)
 		return;
-	event_free(dial->event);
+	stop_watching(dial);
+	pthread_kill(dial->thread, NUDGE_SIGNAL);
+	pthread_detach(dial->thread);
 	release(dial);
 }

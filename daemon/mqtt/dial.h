@@ -1,22 +1,23 @@
-/*
- * One attempt to reach the broker. libmosquitto blocks in the name lookup and in connect(), so
- * that part runs in a thread, which then hands the handle to the event loop.
- */
+/* Opens a line in a thread, as that blocks, and then hands it to the event loop. */
 #pragma once
 
 #include <event2/event.h>
-#include <mosquitto.h>
 
-#include "daemon/config/config.h"
+#include "daemon/mqtt/line.h"
+#include "lib/base/schedule.h"
 
 struct dial;
 
-/* Takes over the handle, which has sent CONNECT; or gets NULL and the cause. The dial is gone. */
-typedef void dial_handler(void *data, struct mosquitto *handle, const char *failure);
+/* Takes over the open line, or gets NULL and the cause. The dial is freed on return. */
+typedef void dial_handler(void *data, const struct dial *dial, struct line *line,
+			  const char *failure);
 
-/* Takes over a new handle. NULL, with errno set, if no thread can be had. */
-struct dial *dial_start(struct mosquitto *handle, const struct mqtt_config *config,
-			struct event_base *base, dial_handler *done, void *data);
+/* Takes over a new line. NULL if no thread can be had. */
+struct dial *dial_start(struct line *line, struct event_base *base, struct schedule *schedule,
+			dial_handler *done, void *data, struct error *error);
+
+/* What it is waiting for, as the cause of a failure. */
+const char *dial_delay(const struct dial *dial);
 
 /* Does not wait for the thread, and the handler is not called. */
 void dial_abandon(struct dial *dial);

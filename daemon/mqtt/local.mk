@@ -8,3 +8,12 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/mqtt/outbound.c daemon/mqtt/outbound.h \
 	daemon/mqtt/route.c daemon/mqtt/route.h \
 	daemon/mqtt/stock_name.c daemon/mqtt/stock_name.h
+
+# What the broker's connection is made of.
+daemon_libdaemon_a_SOURCES += \
+	daemon/mqtt/line.c daemon/mqtt/line.h \
+	daemon/mqtt/outage.c daemon/mqtt/outage.h \
+	daemon/mqtt/pulse.c daemon/mqtt/pulse.h \
+	daemon/mqtt/session.c daemon/mqtt/session.h \
+	daemon/mqtt/tls.c daemon/mqtt/tls.h
+DAEMON_LIBS += -lssl -lcrypto

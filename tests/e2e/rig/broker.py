@@ -140,6 +140,12 @@ class Broker:
         while self._observers:
             self._observers.pop().close()
 
+    def passwords(self, username, password):
+        """A line for `start` that lets this user in."""
+        path = self.directory / "passwords"
+        programs.run(programs.installed("mosquitto_passwd"), "-c", "-b", path, username, password)
+        return f"password_file {path}"
+
     def observe(self, topic_filter="#", login=None):
         self._observers.append(Observer(self.port, topic_filter, login))
         return self._observers[-1]

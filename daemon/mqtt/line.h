@@ -1,0 +1,40 @@
+/*
+ * A libmosquitto handle, set up for one connection and never used for another, so that nothing
+ * unsent outlives an outage. Only one thread at a time may use it.
+ */
+#pragma once
+
+#include <mosquitto.h>
+
+#include "daemon/config/config.h"
+#include "lib/base/error.h"
+
+/* What we ask of a broker, from the most to the least. */
+enum dialect {
+	DIALECT_5,
+	DIALECT_5_UNRETAINED, /* for a broker that retains nothing, not even a will */
+	DIALECT_3_1_1,
+};
+
+struct line;
+
+/* Copies what it needs of the config. "offline" on `will_topic` is the will. */
+struct line *line_new(const struct mqtt_config *config, const char *will_topic,
+		      enum dialect dialect, struct error *error);
+void line_free(struct line *line);
+
+/*
+ * Blocks in the name lookup, in connect() and in the TLS handshake. A signal makes it give up the
+ * address that it is trying. CONNECT is only queued, so a line that opens too late to be of use
+ * does not take our id from a better one.
+ */
+bool line_open(struct line *line, struct error *error);
+
+/* Whether line_open has got as far as the broker's port. From any thread. */
+bool line_has_reached(const struct line *line);
+
+struct mosquitto *line_handle(const struct line *line);
+enum dialect line_dialect(const struct line *line);
+
+/* Why its TLS failed, or NULL. */
+const char *line_tls_failure(const struct line *line);
