@@ -1,6 +1,7 @@
 #include "daemon/core/display.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/core/chip_control.h"
 #include "daemon/core/describe.h"
@@ -37,11 +38,22 @@ static void on_countdown_ended(void *data, const char *name, bool is_notificatio
 			       is_notification ? "notification" : "page", *name ? name : NULL));
 }
 
+static bool is_followed(void *data, const char *name)
+{
+	const struct panel_config *config = ((struct display *)data)->config;
+
+	for (size_t i = 0; i < config->page_count; i++) {
+		if (strcmp(config->pages[i].name, name) == 0)
+			return config->pages[i].follow_topic != NULL;
+	}
+	return false;
+}
+
 static struct display *display_new(struct core *core, enum entity_kind kind, size_t index,
 				   const struct panel_config *config)
 {
 	struct display *display = xcalloc(1, sizeof(*display));
-	struct panel_listener listener = { on_changed, on_countdown_ended, display };
+	struct panel_listener listener = { on_changed, on_countdown_ended, display, is_followed };
 	struct instant now = schedule_now(core->schedule);
 
 	display->entity = (struct entity){ kind, config->name, index };
@@ -100,7 +112,7 @@ void display_rebind(struct entity *entity)
 {
 	struct display *display = display_of(entity);
 	const struct config *config = display->core->config;
-	struct panel_listener listener = { on_changed, on_countdown_ended, display };
+	struct panel_listener listener = { on_changed, on_countdown_ended, display, is_followed };
 
 	display->config =
 		&(entity->kind == ENTITY_LED ? config->leds : config->panels)[entity->index];
@@ -141,8 +153,11 @@ static void choose_blinker(struct display *display, const struct canvas *canvas)
 {
 	struct entity **chips = display->core->rosters[ENTITY_CHIP].all;
 	enum chip_blink rate = CHIP_BLINK_OFF;
-	size_t chip = paint_find_blinker(canvas, &display->config->wiring, &display->frame, &rate);
+	size_t chip = NO_CHIP;
 
+	/* A group blinks in step by the wall clock, which a chip's oscillator does not know. */
+	if (display->config->group_count == 0)
+		chip = paint_find_blinker(canvas, &display->config->wiring, &display->frame, &rate);
 	if (display->blinker)
 		chip_control_release_blink(display->blinker);
 	display->blinker = NULL;

@@ -1,11 +1,16 @@
 daemon_libdaemon_a_SOURCES += \
+	daemon/mqtt/audience.c daemon/mqtt/audience.h \
 	daemon/mqtt/broker.c daemon/mqtt/broker.h \
+	daemon/mqtt/delivery.c daemon/mqtt/delivery.h \
 	daemon/mqtt/dial.c daemon/mqtt/dial.h \
 	daemon/mqtt/discovery.c daemon/mqtt/discovery.h \
 	daemon/mqtt/discovery_entity.c daemon/mqtt/discovery_entity.h \
+	daemon/mqtt/follow.c daemon/mqtt/follow.h \
 	daemon/mqtt/inbound.c daemon/mqtt/inbound.h \
 	daemon/mqtt/mqtt.c daemon/mqtt/mqtt.h \
 	daemon/mqtt/outbound.c daemon/mqtt/outbound.h \
+	daemon/mqtt/payload.c daemon/mqtt/payload.h \
+	daemon/mqtt/recall.c daemon/mqtt/recall.h \
 	daemon/mqtt/route.c daemon/mqtt/route.h \
 	daemon/mqtt/stock_name.c daemon/mqtt/stock_name.h
 

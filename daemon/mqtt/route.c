@@ -1,94 +1,82 @@
 #include "daemon/mqtt/route.h"
 
-#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "daemon/message.h"
-#include "daemon/value.h"
 #include "lib/base/memory.h"
-#include "lib/base/utf8.h"
 
-#define MAX_WILDCARDS 2
-#define SPACES " \t\r\n"
+#define ANY_PANEL "panel/+/"
+#define FIELD_LEVEL 1
+#define QUOTED_BYTES 64
 
-/* What a message brings: the topic's levels that matched a "+", and the payload as UTF-8. */
-struct delivery {
-	json_t *levels[MAX_WILDCARDS];
-	const char *text;
-	struct error *error;
+static const struct bare_field {
+	const char *name;
+	bool may_be_empty;
+} bare_fields[] = {
+	{ "text", true },   { "number", true },	    { "bar", true },
+	{ "clock", false }, { "countdown", false }, { "brightness", false },
+	{ "blink", false }, { "power", false },	    { "color", false },
 };
 
-struct route {
-	const char *filter;
-	const char *command;
-	const char *targets[MAX_WILDCARDS]; /* the fields that the "+"s fill */
-	json_t *(*read_fields)(const struct delivery *delivery);
-	const char *command_if_empty; /* NULL where an empty payload is like any other */
-};
-
-static json_t *read_object(const struct delivery *delivery)
+static json_t *one_field(const char *name, const struct payload *value)
 {
-	return message_parse(delivery->text, strlen(delivery->text), delivery->error);
+	json_t *fields = json_object();
+
+	json_object_set_new_nocheck(fields, name, json_stringn_nocheck(value->text, value->size));
+	return fields;
 }
 
-static json_t *read_one_field(const struct delivery *delivery)
+static json_t *read_object(const struct payload *payload, struct error *error)
 {
-	static const char *const fields[] = { "text",	"brightness", "blink",	   "power", "color",
-					      "number", "bar",	      "countdown", "clock" };
-	unsigned field;
-
-	if (value_word(delivery->levels[1], fields, COUNT_OF(fields), &field, delivery->error))
-		return json_pack("{ss}", fields[field], delivery->text);
-	delivery->error->code = ERROR_UNKNOWN_FIELD;
-	error_prefix(delivery->error, "the field in the topic: ");
-	return NULL;
+	return message_parse(payload->text, payload->size, error);
 }
 
-static char first_character(const struct delivery *delivery)
+static json_t *read_switch_or_object(const struct payload *payload, struct error *error)
 {
-	return delivery->text[strspn(delivery->text, SPACES)];
+	return payload_opening(payload) == '{' ? read_object(payload, error)
+					       : one_field("power", payload);
 }
 
-static bool is_object(const struct delivery *delivery)
+static json_t *read_text_or_object(const struct payload *payload, struct error *error)
 {
-	return first_character(delivery) == '{';
+	return payload_opening(payload) == '{' ? read_object(payload, error)
+					       : one_field("text", payload);
 }
 
-static json_t *read_switch_or_object(const struct delivery *delivery)
+static json_t *read_name(const struct payload *payload, struct error *error)
 {
-	return is_object(delivery) ? read_object(delivery)
-				   : json_pack("{ss}", "power", delivery->text);
+	struct payload name = payload_trimmed(payload);
+
+	(void)error;
+	return one_field("name", &name);
 }
 
-static json_t *read_text_or_object(const struct delivery *delivery)
-{
-	return is_object(delivery) ? read_object(delivery)
-				   : json_pack("{ss}", "text", delivery->text);
-}
-
-static json_t *read_name(const struct delivery *delivery)
-{
-	const char *name = delivery->text + strspn(delivery->text, SPACES);
-	size_t length = strlen(name);
-
-	while (length > 0 && strchr(SPACES, name[length - 1]))
-		length--;
-	return json_pack("{ss%}", "name", name, length);
-}
-
+/* The first is the one for bare fields: the most used, so the first tried. */
 static const struct route routes[] = {
-	{ "panel/+/+/set", "set", { "panel" }, .read_fields = read_one_field },
-	{ "panel/+/set", "set", { "panel" }, .read_fields = read_object },
-	{ "panel/+/page/+/set",
+	{ ANY_PANEL "+/set", "set", { "panel" }, .read_fields = NULL },
+	{ ANY_PANEL "set", "set", { "panel" }, read_object, .for_groups = true },
+	{ ANY_PANEL "page/+/set",
 	  "set",
 	  { "panel", "page" },
 	  read_object,
 	  .command_if_empty = "remove" },
-	{ "panel/+/notify", "notify", { "panel" }, .read_fields = read_text_or_object },
-	{ "panel/+/dismiss", "dismiss", { "panel" }, read_name, .command_if_empty = "dismiss" },
+	{ ANY_PANEL "notify",
+	  "notify",
+	  { "panel" },
+	  read_text_or_object,
+	  .one_shot = true,
+	  .for_groups = true },
+	{ ANY_PANEL "dismiss",
+	  "dismiss",
+	  { "panel" },
+	  read_name,
+	  .command_if_empty = "dismiss",
+	  .one_shot = true,
+	  .for_groups = true },
 	{ "led/+/set", "set", { "led" }, .read_fields = read_switch_or_object },
-	{ "output/+/set", "set", { "output" }, .read_fields = read_switch_or_object },
-	{ "command", .read_fields = read_object },
+	{ "output/+/set", "set", { "output" }, read_switch_or_object, .one_shot = true },
+	{ "command", .read_fields = read_object, .one_shot = true },
 };
 
 const char *route_filter(size_t index)
@@ -96,95 +84,164 @@ const char *route_filter(size_t index)
 	return index < COUNT_OF(routes) ? routes[index].filter : NULL;
 }
 
-static void forget_levels(struct delivery *delivery)
-{
-	for (size_t i = 0; i < MAX_WILDCARDS; i++) {
-		json_decref(delivery->levels[i]);
-		delivery->levels[i] = NULL;
-	}
-}
-
-static bool matches(const char *filter, const char *topic, struct delivery *delivery)
+static bool matches(const struct route *route, const char *topic, struct route_match *match)
 {
 	size_t found = 0;
 
-	forget_levels(delivery);
-	for (; *filter; filter++) {
-		size_t length = *filter == '+' ? strcspn(topic, "/") : 1;
+	*match = (struct route_match){ .route = route };
+	for (const char *filter = route->filter; *filter; filter++) {
+		size_t size = *filter == '+' ? strcspn(topic, "/") : 1;
 
 		if (*filter == '+')
-			delivery->levels[found++] = json_stringn(topic, length);
+			match->levels[found++] = (struct topic_level){ topic, size };
 		else if (*filter != *topic)
 			return false;
-		topic += length;
+		topic += size;
 	}
 	return *topic == '\0';
 }
 
-/* A payload may not reach past its topic, or the broker's access rules would mean nothing. */
-static bool bind_to_topic(json_t *request, json_t *from_topic, struct error *error)
+bool route_match(const char *prefix, const char *topic, struct route_match *match)
 {
-	static const char *const addressing[] = { "cmd", "panel", "led", "output", "page" };
+	size_t length = strlen(prefix);
 
-	for (size_t i = 0; i < COUNT_OF(addressing); i++) {
-		const json_t *named = json_object_get(request, addressing[i]);
-		const json_t *bound = json_object_get(from_topic, addressing[i]);
-
-		/* A panel's own topics reach all its pages. */
-		if (!bound && strcmp(addressing[i], "page") == 0)
-			continue;
-		if (named && !json_equal(named, bound))
-			return error_set(error, ERROR_BAD_VALUE,
-					 "the topic names the target: leave out \"%s\"",
-					 addressing[i]);
+	if (strncmp(topic, prefix, length) != 0 || topic[length] != '/')
+		return false;
+	for (size_t i = 0; i < COUNT_OF(routes); i++) {
+		if (matches(&routes[i], topic + length + 1, match))
+			return true;
 	}
-	json_object_update(request, from_topic);
+	return false;
+}
+
+char *route_group_topic(const char *group, size_t index, struct route_match *match)
+{
+	if (index < COUNT_OF(bare_fields)) {
+		const char *field = bare_fields[index].name;
+
+		*match = (struct route_match){ routes,
+					       { [FIELD_LEVEL] = { field, strlen(field) } } };
+		return xasprintf("%s/%s/set", group, field);
+	}
+	index -= COUNT_OF(bare_fields);
+	for (size_t i = 0; i < COUNT_OF(routes); i++) {
+		if (routes[i].for_groups && index-- == 0) {
+			*match = (struct route_match){ .route = &routes[i] };
+			return xasprintf("%s/%s", group, routes[i].filter + strlen(ANY_PANEL));
+		}
+	}
+	return NULL;
+}
+
+bool route_names_panel(const struct route_match *match, const char *panel)
+{
+	const struct topic_level *level = &match->levels[0];
+
+	return strncmp(match->route->filter, ANY_PANEL, strlen(ANY_PANEL)) == 0 &&
+	       level->size == strlen(panel) && memcmp(level->text, panel, level->size) == 0;
+}
+
+static const struct bare_field *find_bare_field(const struct route_match *match)
+{
+	const struct topic_level *level = &match->levels[FIELD_LEVEL];
+
+	for (size_t i = 0; i < COUNT_OF(bare_fields); i++) {
+		const char *name = bare_fields[i].name;
+
+		if (strlen(name) == level->size && strncasecmp(name, level->text, level->size) == 0)
+			return &bare_fields[i];
+	}
+	return NULL;
+}
+
+bool route_ignores(const struct route_match *match, const struct payload *payload)
+{
+	if (payload_opening(payload) != '\0' || match->route->command_if_empty)
+		return false;
+
+	const struct bare_field *field = match->route->read_fields ? NULL : find_bare_field(match);
+
+	return !field || !field->may_be_empty;
+}
+
+static json_t *read_bare_field(const struct route_match *match, const struct payload *payload,
+			       struct error *error)
+{
+	const struct bare_field *field = find_bare_field(match);
+	const struct topic_level *level = &match->levels[FIELD_LEVEL];
+
+	if (field)
+		return one_field(field->name, payload);
+	error_set(error, ERROR_UNKNOWN_FIELD, "no topic for a field \"%.*s\"",
+		  level->size < QUOTED_BYTES ? (int)level->size : QUOTED_BYTES, level->text);
+	for (size_t i = 0; i < COUNT_OF(bare_fields); i++)
+		error_append(error, "%s%s", i ? ", " : "; there are: ", bare_fields[i].name);
+	return NULL;
+}
+
+/* Takes over `value`, which is NULL for a field that the payload must not have. */
+static bool bind_field(json_t *request, const char *field, json_t *value, struct error *error)
+{
+	const json_t *named = json_object_get(request, field);
+
+	if (named && !json_equal(named, value)) {
+		json_decref(value);
+		return error_set(error, ERROR_BAD_VALUE,
+				 "the topic names the target: leave out \"%s\"", field);
+	}
+	if (value)
+		json_object_set_new_nocheck(request, field, value);
 	return true;
 }
 
-static json_t *follow(const struct route *route, const struct delivery *delivery)
+/* A new string; NULL if the topic does not fill that field. */
+static json_t *target_in_topic(const struct route_match *match, const char *field)
 {
-	if (!route->command)
-		return route->read_fields(delivery);
+	for (size_t i = 0; i < ROUTE_MAX_WILDCARDS; i++) {
+		const char *target = match->route->targets[i];
+		const struct topic_level *level = &match->levels[i];
 
-	bool empty = route->command_if_empty && first_character(delivery) == '\0';
-	json_t *request = empty ? json_object() : route->read_fields(delivery);
-	json_t *from_topic =
-		json_pack("{ss}", "cmd", empty ? route->command_if_empty : route->command);
-
-	for (size_t i = 0; i < MAX_WILDCARDS && route->targets[i]; i++)
-		json_object_set(from_topic, route->targets[i], delivery->levels[i]);
-	if (request && !bind_to_topic(request, from_topic, delivery->error)) {
-		json_decref(request);
-		request = NULL;
+		if (target && level->text && strcmp(target, field) == 0)
+			return json_stringn(level->text, level->size);
 	}
-	json_decref(from_topic);
-	return request;
+	return NULL;
 }
 
-json_t *route_request(const char *subtopic, const char *payload, size_t size, struct error *error)
+/* A payload may not reach past its topic, or the broker's access rules would mean nothing. */
+static bool bind_to_topic(json_t *request, const struct route_match *match, struct error *error)
 {
-	if (size > MESSAGE_MAX_BYTES) {
-		message_too_large(error);
-		return NULL;
-	}
-	if (memchr(payload, '\0', size)) {
-		error_set(error, ERROR_BAD_VALUE, "the payload holds a NUL byte; send UTF-8");
-		return NULL;
+	static const char *const entities[] = { "panel", "led", "output" };
+
+	for (size_t i = 0; i < COUNT_OF(entities); i++) {
+		if (!bind_field(request, entities[i], target_in_topic(match, entities[i]), error))
+			return false;
 	}
 
-	char *text = utf8_from_bytes(payload, size);
-	struct delivery delivery = { .text = text, .error = error };
-	const struct route *route = routes;
-	json_t *request = NULL;
+	json_t *page = target_in_topic(match, "page");
 
-	while (route < routes + COUNT_OF(routes) && !matches(route->filter, subtopic, &delivery))
-		route++;
-	if (route < routes + COUNT_OF(routes))
-		request = follow(route, &delivery);
-	else
-		error_set(error, ERROR_NOT_FOUND, "no such topic");
-	forget_levels(&delivery);
-	free(text);
-	return request;
+	/* A panel's own topics reach all its pages. */
+	return !page || bind_field(request, "page", page, error);
+}
+
+json_t *route_request(const struct route_match *match, const struct payload *payload,
+		      struct error *error)
+{
+	const struct route *route = match->route;
+	const char *command = route->command;
+	json_t *request;
+
+	if (route->command_if_empty && payload_opening(payload) == '\0') {
+		command = route->command_if_empty;
+		request = json_object();
+	} else {
+		request = route->read_fields ? route->read_fields(payload, error)
+					     : read_bare_field(match, payload, error);
+	}
+	if (!request || !command)
+		return request;
+	if (bind_field(request, "cmd", json_string_nocheck(command), error) &&
+	    bind_to_topic(request, match, error))
+		return request;
+	json_decref(request);
+	return NULL;
 }

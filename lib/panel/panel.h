@@ -16,6 +16,8 @@ struct panel_listener {
 	void (*changed)(void *data); /* a page expired or a notification ended, by itself */
 	void (*countdown_ended)(void *data, const char *name, bool is_notification);
 	void *data;
+	/* Whether the page stays when its `ttl` ends, and shows dashes. */
+	bool (*outlives_ttl)(void *data, const char *name);
 };
 
 /* Borrows the wiring. Starts empty, on, at full brightness. The listener may be NULL. */

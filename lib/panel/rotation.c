@@ -281,12 +281,28 @@ static void take_turns(struct rotation *rotation, usec_t since)
 		begin_turn(rotation, next_index(rotation), end);
 }
 
-static void expire(struct rotation *rotation, size_t index)
+/* Dashes have no `ttl` of their own: they last until the next content. */
+static void show_dashes(struct rotation *rotation, struct slot *slot)
 {
+	struct settings_change no_value = { SETTING_BIT(SETTING_CONTENT), settings_default() };
+
+	no_value.to.given = no_value.named;
+	no_value.to.content.kind = CONTENT_NUMBER;
+	slot_set(slot, &no_value, rotation->now);
+	slot->content_time = TIME_NEVER;
+	slot->entry.expires = TIME_NEVER;
+	settle(rotation);
+}
+
+static void expire(struct rotation *rotation, size_t index, const struct panel_listener *listener)
+{
+	struct slot *slot = &rotation->slots[index];
 	const struct settings_change no_content = { SETTING_BIT(SETTING_CONTENT),
 						    settings_default() };
 
-	if (index == MAIN_INDEX)
+	if (listener->outlives_ttl && listener->outlives_ttl(listener->data, slot->entry.name))
+		show_dashes(rotation, slot);
+	else if (index == MAIN_INDEX)
 		rotation_set(rotation, MAIN_PAGE, &no_content);
 	else
 		remove_at(rotation, index);
@@ -309,7 +325,7 @@ bool rotation_advance(struct rotation *rotation, struct instant now,
 				listener->countdown_ended(listener->data, slot->entry.name, false);
 		}
 		if (slot->entry.expires <= now.mono) {
-			expire(rotation, i);
+			expire(rotation, i, listener);
 			expired = true;
 		}
 	}

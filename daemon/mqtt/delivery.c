@@ -1,0 +1,238 @@
+#include "daemon/mqtt/delivery.h"
+
+#include <string.h>
+
+#include "daemon/command/command.h"
+#include "daemon/log.h"
+#include "daemon/mqtt/follow.h"
+
+struct delivery {
+	const struct delivery_context *context;
+	const struct broker_message *message;
+	struct payload payload;
+	bool readable;
+	struct error unreadable; /* why not */
+
+	const struct hearer *follower; /* whose request is running, or NULL */
+	bool refused; /* the request that ran last */
+	json_t *last_report;
+
+	/* The payload as JSON, parsed for the first page that needs it. */
+	bool parsed;
+	json_t *document;
+};
+
+static void send_reply(void *data, const json_t *reply)
+{
+	struct delivery *delivery = data;
+
+	outbound_send(delivery->context->outbound, "reply", reply);
+}
+
+/* To report on a report could go on for ever, within one daemon or between two. */
+static bool carries_a_report(const struct delivery *delivery)
+{
+	json_t *document = json_loadb(delivery->message->payload, delivery->message->size, 0, NULL);
+	bool is_report = json_object_get(document, "topic") && json_object_get(document, "code") &&
+			 json_object_get(document, "message");
+
+	json_decref(document);
+	return is_report;
+}
+
+static void report_refusal(void *data, const json_t *reply)
+{
+	struct delivery *delivery = data;
+	const struct hearer *follower = delivery->follower;
+	json_t *error = json_object_get(reply, "error");
+
+	delivery->refused = error != NULL;
+	if (!error || (follower && carries_a_report(delivery)))
+		return;
+
+	const char *reason = json_string_value(json_object_get(error, "message"));
+	json_t *report = json_pack("{ss}", "topic", delivery->message->topic);
+
+	json_object_update(report, error);
+	if (follower) {
+		struct error placed;
+
+		error_set(&placed, ERROR_BAD_VALUE, "panel %s, page %s: %s",
+			  delivery->context->core->config->panels[follower->panel].name,
+			  follower->page->name, reason);
+		json_object_set_new(report, "message", json_string(placed.message));
+	}
+	/* The panels of a group mostly refuse for the same reason. */
+	if (!json_equal(report, delivery->last_report)) {
+		log_debug("refused %s: %s", delivery->message->topic, reason);
+		outbound_send(delivery->context->outbound, "error", report);
+	}
+	json_decref(delivery->last_report);
+	delivery->last_report = report;
+}
+
+static void refuse(struct delivery *delivery, const struct error *error)
+{
+	command_refuse(&(struct caller){ .reply = report_refusal, .data = delivery }, error);
+}
+
+/* Returns whether it was applied. */
+static bool run(struct delivery *delivery, json_t *request)
+{
+	command_run(delivery->context->core,
+		    &(struct caller){ .reply = report_refusal, .data = delivery }, request);
+	return !delivery->refused;
+}
+
+/* Whether it is the replay of what was last taken. An empty one ends that memory. */
+static bool is_old_news(const struct delivery *delivery, struct recall_source source)
+{
+	const struct broker_message *message = delivery->message;
+
+	if (message->size == 0)
+		recall_forget(delivery->context->recall, source);
+	return message->replayed &&
+	       recall_is_last(delivery->context->recall, source, message->payload, message->size);
+}
+
+static void note_taken(const struct delivery *delivery, struct recall_source source)
+{
+	const struct broker_message *message = delivery->message;
+
+	if (message->size > 0)
+		recall_note(delivery->context->recall, source, message->payload, message->size);
+}
+
+static bool starts_a_timer(const json_t *request)
+{
+	const json_t *countdown = json_object_get(request, "countdown");
+
+	return (countdown && !json_is_null(countdown)) || json_object_get(request, "pulse");
+}
+
+/* A new request; NULL if the message is refused, or is to be ignored. */
+static json_t *read_request(struct delivery *delivery, const struct route_match *match)
+{
+	const struct caller caller = {
+		.reply = match->route->command ? report_refusal : send_reply,
+		.data = delivery,
+	};
+	bool replayed = delivery->message->replayed;
+	struct error error;
+
+	if (replayed && match->route->one_shot)
+		return NULL;
+	if (!delivery->readable) {
+		command_refuse(&caller, &delivery->unreadable);
+		return NULL;
+	}
+	if (route_ignores(match, &delivery->payload))
+		return NULL;
+
+	json_t *request = route_request(match, &delivery->payload, &error);
+
+	if (!request) {
+		command_refuse(&caller, &error);
+	} else if (replayed && starts_a_timer(request)) {
+		json_decref(request);
+		return NULL;
+	}
+	return request;
+}
+
+/* `panel` is for a group's topic, which names none. */
+static void take_routed(struct delivery *delivery, const struct route_match *match,
+			struct recall_source source, const char *panel)
+{
+	json_t *request = is_old_news(delivery, source) ? NULL : read_request(delivery, match);
+
+	if (!request)
+		return;
+	if (panel)
+		json_object_set_new_nocheck(request, "panel", json_string_nocheck(panel));
+	if (!match->route->command)
+		command_run(delivery->context->core,
+			    &(struct caller){ .reply = send_reply, .data = delivery }, request);
+	else if (run(delivery, request) && !match->route->one_shot)
+		note_taken(delivery, source);
+	json_decref(request);
+}
+
+/* A new reference; NULL if the message is refused, or has nothing for the page. */
+static json_t *read_value(struct delivery *delivery, const struct page_config *page)
+{
+	struct error error;
+
+	if (!delivery->readable) {
+		refuse(delivery, &delivery->unreadable);
+		return NULL;
+	}
+	if (!page->follow_field)
+		return json_stringn_nocheck(delivery->payload.text, delivery->payload.size);
+	if (!delivery->parsed && !follow_parse(&delivery->payload, &delivery->document, &error))
+		refuse(delivery, &error);
+	delivery->parsed = true;
+
+	json_t *value = follow_find(delivery->document, page->follow_field);
+
+	if (json_is_string(value) && strlen(json_string_value(value)) < json_string_length(value)) {
+		error_set(&error, ERROR_BAD_VALUE, "a string may not hold \\u0000");
+		refuse(delivery, &error);
+		return NULL;
+	}
+	return json_incref(value);
+}
+
+static void take_followed(struct delivery *delivery, const struct page_config *page,
+			  struct recall_source source, const struct display *display)
+{
+	json_t *value = is_old_news(delivery, source) ? NULL : read_value(delivery, page);
+
+	if (!value)
+		return;
+
+	json_t *request = follow_request(display, page, value);
+
+	if (run(delivery, request))
+		note_taken(delivery, source);
+	json_decref(request);
+	json_decref(value);
+}
+
+static void take_own(struct delivery *delivery)
+{
+	const char *topic = delivery->message->topic;
+	struct route_match match;
+
+	if (!route_match(delivery->context->core->config->mqtt.prefix, topic, &match))
+		return;
+
+	bool names_page = match.route->targets[1] != NULL;
+
+	take_routed(delivery, &match,
+		    (struct recall_source){ names_page ? RECALL_PAGE : RECALL_CONFIGURED, topic },
+		    NULL);
+}
+
+void delivery_run(const struct delivery_context *context, const struct broker_message *message)
+{
+	struct delivery delivery = { .context = context, .message = message };
+	const struct hearer *hearer = audience_find(context->audience, message->topic);
+
+	delivery.readable = payload_read(&delivery.payload, message->payload, message->size,
+					 &delivery.unreadable);
+	take_own(&delivery);
+	for (; hearer; hearer = hearer->next) {
+		struct entity *panel = context->core->rosters[ENTITY_PANEL].all[hearer->panel];
+		struct recall_source source = { RECALL_CONFIGURED, hearer->identity };
+
+		delivery.follower = hearer->page ? hearer : NULL;
+		if (hearer->page)
+			take_followed(&delivery, hearer->page, source, display_of(panel));
+		else
+			take_routed(&delivery, &hearer->match, source, panel->name);
+	}
+	json_decref(delivery.document);
+	json_decref(delivery.last_report);
+	payload_clear(&delivery.payload);
+}

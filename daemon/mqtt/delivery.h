@@ -1,0 +1,14 @@
+/* Runs one message as the requests that it stands for, and answers or reports on them. */
+#pragma once
+
+#include "daemon/mqtt/audience.h"
+#include "daemon/mqtt/outbound.h"
+
+struct delivery_context {
+	struct core *core;
+	struct outbound *outbound;
+	struct audience *audience;
+	struct recall *recall;
+};
+
+void delivery_run(const struct delivery_context *context, const struct broker_message *message);

@@ -1,0 +1,58 @@
+#include "daemon/mqtt/payload.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/message.h"
+#include "lib/base/utf8.h"
+
+#define SPACES " \t\r\n"
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+
+bool payload_read(struct payload *payload, const char *bytes, size_t size, struct error *error)
+{
+	size_t mark = strlen(BYTE_ORDER_MARK);
+
+	*payload = (struct payload){ .text = bytes, .size = size };
+	if (size > MESSAGE_MAX_BYTES)
+		return message_too_large(error);
+	if (memchr(bytes, '\0', size))
+		return error_set(error, ERROR_BAD_VALUE,
+				 "the payload holds a NUL byte; send UTF-8");
+	if (!utf8_is_valid(bytes, size)) {
+		payload->converted = utf8_from_bytes(bytes, size);
+		payload->text = payload->converted;
+		payload->size = strlen(payload->converted);
+	} else if (size >= mark && memcmp(bytes, BYTE_ORDER_MARK, mark) == 0) {
+		payload->text += mark;
+		payload->size -= mark;
+	}
+	return true;
+}
+
+void payload_clear(struct payload *payload)
+{
+	free(payload->converted);
+	*payload = (struct payload){ 0 };
+}
+
+struct payload payload_trimmed(const struct payload *payload)
+{
+	const char *start = payload->text;
+	const char *end = start + payload->size;
+
+	while (start < end && strchr(SPACES, *start))
+		start++;
+	while (start < end && strchr(SPACES, end[-1]))
+		end--;
+	return (struct payload){ .text = start, .size = (size_t)(end - start) };
+}
+
+char payload_opening(const struct payload *payload)
+{
+	struct payload trimmed = payload_trimmed(payload);
+
+	if (trimmed.size == 0)
+		return '\0';
+	return *trimmed.text;
+}
