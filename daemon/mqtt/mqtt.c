@@ -32,15 +32,6 @@ static void on_connection(void *data, bool connected)
 	outbound_republish(mqtt->outbound);
 }
 
-static bool is_echo(const struct mqtt *mqtt, const char *topic)
-{
-	const char *leaf = strrchr(topic, '/');
-	const char *prefix = mqtt->core->config->mqtt.prefix;
-
-	return leaf && strncmp(topic, prefix, strlen(prefix)) == 0 &&
-	       (!strcmp(leaf, "/state") || !strcmp(leaf, "/status") || !strcmp(leaf, "/config"));
-}
-
 static void on_message(void *data, const struct broker_message *message)
 {
 	struct mqtt *mqtt = data;
@@ -51,8 +42,7 @@ static void on_message(void *data, const struct broker_message *message)
 	}
 	discovery_sweep(mqtt->discovery, message);
 	outbound_sweep(mqtt->outbound, message);
-	if (!is_echo(mqtt, message->topic))
-		inbound_take(mqtt->inbound, message);
+	inbound_take(mqtt->inbound, message);
 }
 
 static void on_room(void *data)

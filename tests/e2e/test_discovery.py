@@ -291,6 +291,14 @@ def test_the_broker_does_not_go_on_sending_our_states_back(segmentd, broker):
     assert [line.split("'")[1].rsplit("/", 1)[1] for line in sent] == ["set", "set"]
 
 
+def test_a_page_may_follow_one_of_our_own_states(start, seen, board):
+    pages = {"main": {"follow": {"topic": f"{PREFIX}/key/up/state"}}}
+    start({**CONFIG, "panels": {"main": {"cells": "a:D0-D3", "pages": pages}}})
+    settle(seen)
+    board.press("c:P8")
+    seen.wait_json(f"{PREFIX}/panel/main/state", text="ON")
+
+
 def test_a_broker_that_forgot_is_told_again(daemon, broker):
     daemon.allow_log("MQTT broker")
     broker.start()
