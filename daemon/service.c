@@ -29,6 +29,7 @@ static void switch_config(struct service *service, struct config *config)
 	struct event_base *base = loop_base(service->loop);
 
 	if (!mqtt_config_equal(&service->config->mqtt, &config->mqtt)) {
+		mqtt_hand_over(service->mqtt, config);
 		mqtt_free(service->mqtt);
 		service->mqtt = NULL;
 	}

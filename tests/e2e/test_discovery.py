@@ -335,6 +335,13 @@ def test_a_reload_switches_discovery_off_on_and_elsewhere(daemon, seen):
         wait_equal(lambda: kept(seen, "+/+/+/+/config"), expected)
 
 
+def test_a_reload_with_another_name_or_no_broker_removes_the_device(daemon, seen):
+    reload(daemon, lambda config: config.update(name="porch"))
+    wait_equal(lambda: kept(seen, CONFIGS), all_topics(name="porch"))
+    reload(daemon, lambda config: config.pop("mqtt"))
+    wait_equal(lambda: kept(seen, CONFIGS), set())
+
+
 def test_without_discovery_nothing_is_announced(start, seen):
     start({**CONFIG, "mqtt": {"discovery": False}})
     seen.publish(BIRTH, "online")
