@@ -1,4 +1,5 @@
 nobase_dist_pkgdata_DATA += \
+	protocol/asyncapi.yaml \
 	protocol/error.schema.json \
 	protocol/event.schema.json \
 	protocol/page.schema.json \
