@@ -2,7 +2,7 @@
 
 import pytest
 
-from rig import shapes
+from rig import shapes, wait_equal
 from rig.node import MAIN, PREFIX, WORD, Node, node_config
 
 TOPIC = "zigbee2mqtt/kitchen"
@@ -162,6 +162,13 @@ def test_following_a_topic_that_we_also_take(segmentd, broker):
     node = Node(segmentd, broker, node_config(word=following(topic=topic)))
     node.send(topic, "34")
     assert (len(node.get()["notifications"]), node.get("word")["text"]) == (1, "34")
+
+
+def test_following_our_own_state(segmentd, broker):
+    mirror = following("text", topic=f"{PREFIX}/panel/main/state")
+    node = Node(segmentd, broker, node_config(word=mirror))
+    node.send(f"{PREFIX}/panel/main/text/set", "12")
+    wait_equal(lambda: node.get("word")["text"], "12")
 
 
 def test_following_the_error_topic_makes_no_loop(segmentd, broker):
