@@ -279,7 +279,6 @@ void broker_subscribe(struct broker *broker, const char *filter)
 
 void broker_unsubscribe(struct broker *broker, const char *filter)
 {
-	json_object_del(broker->refused, filter);
 	if (broker->phase == PHASE_CONNECTED)
 		session_unsubscribe(broker->session, filter);
 }
