@@ -3,9 +3,12 @@ EXTRA_DIST += run .clang-format .clang-tidy .shellcheckrc ruff.toml \
 	scripts/demo/config.json.in \
 	scripts/demo/demo.sh \
 	scripts/demo/tour.sh \
+	scripts/enter-root.sh \
 	scripts/flavours.sh \
 	scripts/packages.sh \
+	scripts/roots.sh \
 	scripts/sources.sh \
+	scripts/suites/homeassistant.sh \
 	scripts/targets/build.sh \
 	scripts/targets/demo.sh \
 	scripts/targets/distcheck.sh \
