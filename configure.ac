@@ -15,6 +15,7 @@ AC_SEARCH_LIBS([ceil], [m])
 PKG_CHECK_MODULES([EVENT], [libevent >= 2.1])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.13])
 PKG_CHECK_MODULES([MOSQUITTO], [libmosquitto >= 2.0])
+PKG_CHECK_MODULES([OPENSSL], [openssl >= 1.1.1])
 PKG_CHECK_MODULES([UTF8PROC], [libutf8proc])
 
 dnl The two libgpiod APIs share a header and a name; only the version tells them apart.

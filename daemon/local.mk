@@ -14,7 +14,8 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/service.c daemon/service.h \
 	daemon/setup.c daemon/setup.h \
 	daemon/value.c daemon/value.h
-DAEMON_LIBS = daemon/libdaemon.a $(LIB_LIBS) $(EVENT_LIBS) $(JANSSON_LIBS) $(MOSQUITTO_LIBS)
+DAEMON_LIBS = daemon/libdaemon.a $(LIB_LIBS) $(EVENT_LIBS) $(JANSSON_LIBS) $(MOSQUITTO_LIBS) \
+	$(OPENSSL_LIBS)
 
 include daemon/command/local.mk
 include daemon/config/local.mk

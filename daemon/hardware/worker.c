@@ -1,14 +1,12 @@
 #include "daemon/hardware/worker.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/hardware/rounds.h"
 #include "lib/base/memory.h"
-
-#define STACK_SIZE ((size_t)256 * 1024)
+#include "lib/base/thread.h"
 
 struct worker {
 	enum bus_kind kind;
@@ -44,24 +42,6 @@ static void *run(void *data)
 	return NULL;
 }
 
-/* Signals are the event loop's, and would interrupt a transfer. Returns an errno value. */
-static int start_thread(struct worker *worker)
-{
-	pthread_attr_t attributes;
-	sigset_t all;
-	sigset_t before;
-	int number;
-
-	pthread_attr_init(&attributes);
-	pthread_attr_setstacksize(&attributes, STACK_SIZE);
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &before);
-	number = pthread_create(&worker->thread, &attributes, run, worker);
-	pthread_sigmask(SIG_SETMASK, &before, NULL);
-	pthread_attr_destroy(&attributes);
-	return number;
-}
-
 struct worker *worker_new(struct commons *commons, enum bus_kind kind, const char *device,
 			  usec_t verify_period)
 {
@@ -81,7 +61,7 @@ struct worker *worker_new(struct commons *commons, enum bus_kind kind, const cha
 		worker->workplace.bus = bus_new(kind, worker->transport, commons->simulator);
 		bus_share_wires(worker->workplace.bus, commons->controllers);
 	}
-	number = start_thread(worker);
+	number = thread_start(&worker->thread, run, worker, 0);
 	if (number) {
 		destroy(worker);
 		errno = number;

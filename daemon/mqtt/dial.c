@@ -1,7 +1,6 @@
 #include "daemon/mqtt/dial.h"
 
 #include <errno.h>
-#include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -10,6 +9,7 @@
 #include <unistd.h>
 
 #include "lib/base/memory.h"
+#include "lib/base/thread.h"
 
 /*
  * The kernel would spend two minutes on an address that does not answer, and libmosquitto has no
@@ -92,24 +92,6 @@ static void on_nudged(int number)
 {
 }
 
-/* All other signals are the event loop's. Returns 0 or an errno. */
-static int start_thread(struct dial *dial)
-{
-	struct sigaction interrupt = { .sa_handler = on_nudged };
-	sigset_t others;
-	sigset_t usual;
-
-	sigaction(NUDGE_SIGNAL, &interrupt, NULL);
-	sigfillset(&others);
-	sigdelset(&others, NUDGE_SIGNAL);
-	pthread_sigmask(SIG_SETMASK, &others, &usual);
-
-	int failure = pthread_create(&dial->thread, NULL, open_line, dial);
-
-	pthread_sigmask(SIG_SETMASK, &usual, NULL);
-	return failure;
-}
-
 struct dial *dial_start(struct line *line, struct event_base *base, struct schedule *schedule,
 			dial_handler *done, void *data, struct error *error)
 {
@@ -122,8 +104,11 @@ struct dial *dial_start(struct line *line, struct event_base *base, struct sched
 	dial->done = done;
 	dial->data = data;
 	dial->finished = eventfd(0, EFD_CLOEXEC);
+	sigaction(NUDGE_SIGNAL, &(struct sigaction){ .sa_handler = on_nudged }, NULL);
 
-	int failure = dial->finished < 0 ? errno : start_thread(dial);
+	int failure = dial->finished < 0
+			      ? errno
+			      : thread_start(&dial->thread, open_line, dial, NUDGE_SIGNAL);
 
 	if (failure) {
 		error_set(error, ERROR_UNSUPPORTED, "%s", strerror(failure));

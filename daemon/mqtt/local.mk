@@ -21,4 +21,3 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/mqtt/pulse.c daemon/mqtt/pulse.h \
 	daemon/mqtt/session.c daemon/mqtt/session.h \
 	daemon/mqtt/tls.c daemon/mqtt/tls.h
-DAEMON_LIBS += -lssl -lcrypto

@@ -2,8 +2,6 @@
 
 #include <errno.h>
 #include <poll.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,8 +10,7 @@
 
 #include "daemon/state/file.h"
 #include "lib/base/memory.h"
-
-#define STACK_SIZE ((size_t)256 * 1024)
+#include "lib/base/thread.h"
 
 enum progress {
 	WRITING,
@@ -58,25 +55,6 @@ static void *run(void *data)
 	return NULL;
 }
 
-/* Returns an error number, or 0. Signals stay with the event loop. */
-static int start_thread(struct writer *writer)
-{
-	pthread_attr_t attributes;
-	sigset_t all;
-	sigset_t usual;
-
-	pthread_attr_init(&attributes);
-	pthread_attr_setstacksize(&attributes, STACK_SIZE);
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &usual);
-
-	int failure = pthread_create(&writer->thread, &attributes, run, writer);
-
-	pthread_sigmask(SIG_SETMASK, &usual, NULL);
-	pthread_attr_destroy(&attributes);
-	return failure;
-}
-
 static void on_bell(evutil_socket_t fd, short what, void *data)
 {
 	struct writer *writer = data;
@@ -96,7 +74,7 @@ struct writer *writer_start(const struct write_order *order, struct event_base *
 	writer->data = data;
 	writer->bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 
-	int failure = writer->bell < 0 ? errno : start_thread(writer);
+	int failure = writer->bell < 0 ? errno : thread_start(&writer->thread, run, writer, 0);
 
 	if (failure) {
 		error_set(error, ERROR_UNSUPPORTED, "cannot start to write %s: %s", order->path,

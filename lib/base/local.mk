@@ -4,4 +4,5 @@ lib_libsegmentd_a_SOURCES += \
 	lib/base/memory.c lib/base/memory.h \
 	lib/base/name.c lib/base/name.h \
 	lib/base/schedule.c lib/base/schedule.h \
+	lib/base/thread.c lib/base/thread.h \
 	lib/base/utf8.c lib/base/utf8.h
