@@ -26,19 +26,10 @@ struct service {
 /* Cannot fail. */
 static void switch_config(struct service *service, struct config *config)
 {
-	struct event_base *base = loop_base(service->loop);
-
-	if (!mqtt_config_equal(&service->config->mqtt, &config->mqtt)) {
-		mqtt_hand_over(service->mqtt, config);
-		mqtt_free(service->mqtt);
-		service->mqtt = NULL;
-	}
+	mqtt_prepare(service->mqtt, config);
 	core_reconfigure(service->core, config);
-	state_move(&service->state, service->core, base, config->state);
-	if (service->mqtt)
-		mqtt_reconfigure(service->mqtt);
-	else
-		service->mqtt = mqtt_new(service->core, base);
+	state_move(&service->state, service->core, loop_base(service->loop), config->state);
+	mqtt_reconfigure(service->mqtt);
 	config_free(service->config);
 	service->config = config;
 }

@@ -34,11 +34,13 @@ void inbound_subscribe(struct inbound *inbound)
 	audience_subscribe(inbound->context.audience, inbound->broker);
 }
 
-void inbound_reconfigure(struct inbound *inbound)
+void inbound_reconfigure(struct inbound *inbound, struct broker *broker, struct outbound *outbound)
 {
 	struct delivery_context *context = &inbound->context;
 	struct audience *before = context->audience;
 
+	inbound->broker = broker;
+	context->outbound = outbound;
 	context->audience = audience_new(context->core->config);
 	audience_succeed(context->audience, before, inbound->broker, context->recall);
 	audience_free(before);

@@ -10,8 +10,8 @@ void inbound_free(struct inbound *inbound);
 
 void inbound_subscribe(struct inbound *inbound);
 
-/* Takes up the core's new config. */
-void inbound_reconfigure(struct inbound *inbound);
+/* Takes up the core's new config, on the same broker or another. */
+void inbound_reconfigure(struct inbound *inbound, struct broker *broker, struct outbound *outbound);
 
 /* Runs a message as a request. A refusal goes to the error topic. */
 void inbound_take(struct inbound *inbound, const struct broker_message *message);

@@ -12,9 +12,10 @@
 
 struct mqtt {
 	struct core *core;
-	struct broker *broker;
+	struct event_base *base;
+	struct inbound *inbound; /* outlives a change of broker, with what it recalls */
+	struct broker *broker; /* like the two below, NULL without MQTT */
 	struct outbound *outbound;
-	struct inbound *inbound;
 	struct discovery *discovery;
 };
 
@@ -61,54 +62,78 @@ static void warn_of_stock_name(const struct config *config)
 			    config->name);
 }
 
-struct mqtt *mqtt_new(struct core *core, struct event_base *base)
+static void connect_anew(struct mqtt *mqtt)
 {
-	if (!core->config->mqtt.host)
-		return NULL;
-
-	struct mqtt *mqtt = xcalloc(1, sizeof(*mqtt));
+	struct core *core = mqtt->core;
 	struct broker_listener listener = { on_connection, on_message, on_room, mqtt };
 
-	mqtt->core = core;
-	mqtt->broker = broker_new(&core->config->mqtt, base, core->schedule, &listener);
+	mqtt->broker = broker_new(&core->config->mqtt, mqtt->base, core->schedule, &listener);
 	mqtt->outbound = outbound_new(core, mqtt->broker);
-	mqtt->inbound = inbound_new(core, mqtt->broker, mqtt->outbound);
 	mqtt->discovery = discovery_new(core, mqtt->broker);
 	warn_of_stock_name(core->config);
+}
+
+static void disconnect(struct mqtt *mqtt)
+{
+	mqtt->core->mqtt_connected = false;
+	discovery_free(mqtt->discovery);
+	outbound_free(mqtt->outbound);
+	broker_free(mqtt->broker);
+	*mqtt = (struct mqtt){ .core = mqtt->core, .base = mqtt->base, .inbound = mqtt->inbound };
+}
+
+struct mqtt *mqtt_new(struct core *core, struct event_base *base)
+{
+	struct mqtt *mqtt = xcalloc(1, sizeof(*mqtt));
+
+	mqtt->core = core;
+	mqtt->base = base;
+	mqtt_reconfigure(mqtt);
 	return mqtt;
 }
 
-void mqtt_reconfigure(struct mqtt *mqtt)
+void mqtt_prepare(struct mqtt *mqtt, const struct config *next)
 {
-	broker_borrow(mqtt->broker, &mqtt->core->config->mqtt);
-	inbound_reconfigure(mqtt->inbound);
-	discovery_take_stock(mqtt->discovery);
-	outbound_take_stock(mqtt->outbound);
-}
-
-void mqtt_hand_over(struct mqtt *mqtt, const struct config *next)
-{
-	if (!mqtt)
-		return;
-
 	const struct config *config = mqtt->core->config;
 	const char *before = config->mqtt.discovery;
-	const char *after = next->mqtt.host ? next->mqtt.discovery : NULL;
+	const char *after = next->mqtt.discovery;
 
+	if (!mqtt->broker || mqtt_config_equal(&config->mqtt, &next->mqtt))
+		return;
 	/* Another host may be the same broker, and a removal loses what users set on an entity. */
 	if (!before || !after || strcmp(before, after) != 0 ||
 	    strcmp(config->name, next->name) != 0)
 		discovery_withdraw(mqtt->discovery);
+	disconnect(mqtt);
+}
+
+void mqtt_reconfigure(struct mqtt *mqtt)
+{
+	const struct mqtt_config *config = &mqtt->core->config->mqtt;
+
+	if (!config->host) {
+		inbound_free(mqtt->inbound);
+		mqtt->inbound = NULL;
+		return;
+	}
+	if (mqtt->broker) {
+		broker_borrow(mqtt->broker, config);
+		discovery_take_stock(mqtt->discovery);
+		outbound_take_stock(mqtt->outbound);
+	} else {
+		connect_anew(mqtt);
+	}
+	if (mqtt->inbound)
+		inbound_reconfigure(mqtt->inbound, mqtt->broker, mqtt->outbound);
+	else
+		mqtt->inbound = inbound_new(mqtt->core, mqtt->broker, mqtt->outbound);
 }
 
 void mqtt_free(struct mqtt *mqtt)
 {
 	if (!mqtt)
 		return;
-	mqtt->core->mqtt_connected = false;
-	discovery_free(mqtt->discovery);
+	disconnect(mqtt);
 	inbound_free(mqtt->inbound);
-	outbound_free(mqtt->outbound);
-	broker_free(mqtt->broker);
 	free(mqtt);
 }

@@ -168,6 +168,18 @@ def test_new_mqtt_settings_make_a_new_connection(segmentd, broker, workdir):
     assert daemon.request("status")["mqtt"] == {"connected": False}
 
 
+def test_a_new_connection_does_not_replay_what_was_taken(segmentd, board, broker):
+    seen = broker.observe()
+    broker.publish("segmentd/hall/panel/main/text/set", "1", retain=True)
+    daemon = segmentd(CONFIG, broker=broker)
+    board.wait_digits("a:D0", shapes("1"))
+    daemon.request("set", panel="main", text="2")
+    reload(daemon, lambda config: config["mqtt"].update(keepalive=60))
+    wait_for(lambda: len(seen.messages("segmentd/hall/status")) == 3)
+    broker.publish("segmentd/hall/panel/word/text/set", "3")
+    board.wait_digits("a:D0-D5", shapes("2    3"))
+
+
 def test_the_socket_moves_and_keeps_its_clients(segmentd, workdir):
     first, second = workdir / "first.sock", workdir / "second.sock"
     daemon = segmentd(CONFIG | {"socket": str(first)}, socket_path=first)
