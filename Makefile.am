@@ -19,6 +19,7 @@ EXTRA_DIST = LICENSE autogen.sh docs
 include lib/local.mk
 include daemon/local.mk
 include cli/local.mk
+include man/local.mk
 include config/local.mk
 include protocol/local.mk
 include tests/local.mk

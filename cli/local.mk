@@ -14,3 +14,15 @@ cli_segmentctl_SOURCES = \
 	cli/verb.c cli/verb.h \
 	cli/watch.c cli/watch.h
 cli_segmentctl_LDADD = $(JANSSON_LIBS)
+
+# bash-completion loads the file that has the command's name.
+bashcompletiondir = $(datadir)/bash-completion/completions
+nodist_bashcompletion_DATA = cli/completion/segmentctl
+EXTRA_DIST += cli/segmentctl.bash
+cli/completion/segmentctl: cli/segmentctl.bash
+	$(AM_V_GEN)$(MKDIR_P) cli/completion && cp $(srcdir)/cli/segmentctl.bash $@
+
+.PHONY: clean-completion
+clean-local: clean-completion
+clean-completion:
+	rm -f cli/completion/segmentctl

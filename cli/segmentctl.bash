@@ -1,0 +1,157 @@
+# Bash completion for segmentctl. Names come from the running daemon.
+# shellcheck shell=bash
+# The helpers share the locals of _segmentctl: program, options, words, panel and offers.
+
+# Fills `words` up to the cursor, joining again what readline has split at = and :.
+_segmentctl_split() {
+	local line=${COMP_LINE:0:COMP_POINT} word
+	for word in "${COMP_WORDS[@]:0:COMP_CWORD+1}"; do
+		if [[ $line == [[:space:]]* || ${#words[@]} == 0 ]]; then
+			words+=("")
+			line=${line#"${line%%[![:space:]]*}"}
+		fi
+		words[-1]+=${line:0:${#word}}
+		line=${line:${#word}}
+	done
+}
+
+# A path as the shell would pass it on, but without running anything.
+_segmentctl_path() {
+	local path=${1//[\"\'\\]/}
+	printf '%s' "${path/#\~\//$HOME/}"
+}
+
+# A daemon that is missing or stuck must not spoil the prompt.
+_segmentctl_ask() {
+	timeout 3 "$program" "${options[@]}" "$@" 2>/dev/null </dev/null
+}
+
+_segmentctl_members() {
+	sed -n "/^$1:/,/^[^ ]/s/^  \([^:]*\):.*/\1/p"
+}
+
+# Prints the values of a field or an operand.
+_segmentctl_values() {
+	case $1 in
+	verb) _segmentctl_ask --help | sed -n 's/^  \([a-z][a-z]*\) .*/\1/p' ;;
+	panel | led | output | key) _segmentctl_ask list | sed -n "s/^$1 \([^:]*\):.*/\1/p" ;;
+	chip) _segmentctl_ask status | _segmentctl_members chips ;;
+	page) _segmentctl_ask get ${panel:+"panel=$panel"} | _segmentctl_members pages ;;
+	name)
+		_segmentctl_ask get ${panel:+"panel=$panel"} | grep '^notifications:' |
+			grep -o '"name":"[^"]*' | cut -d '"' -f 4
+		;;
+	align) echo left right center ;;
+	blink) echo off slow fast ;;
+	color) echo red orange amber yellow lime green cyan blue purple magenta pink white black ;;
+	colons | pad | pressed) echo true false ;;
+	event) echo key chip state countdown test frame ;;
+	fault) echo reset offline online ;;
+	mode) echo lamp walk ;;
+	power) echo on off ;;
+	scroll) echo loop bounce off ;;
+	esac
+}
+
+# Prints what a verb's operand is, given the verb and its place from 0. "any" cannot be completed.
+_segmentctl_operand() {
+	case $1:$2 in
+	events:*) echo event ;;
+	watch:*) echo panel ;;
+	led:0 | output:0) echo "$1" ;;
+	list:* | status:* | reload:* | auth:* | simulate:*) ;;
+	*:0) echo panel ;;
+	text:*) echo any ;;
+	blink:1 | color:1 | power:1) echo "$1" ;;
+	led:1 | output:1) echo power ;;
+	show:1 | remove:1) echo page ;;
+	dismiss:1) echo name ;;
+	test:1) echo mode ;;
+	number:1 | clock:1 | countdown:1 | bar:1 | brightness:1 | notify:1) echo any ;;
+	esac
+}
+
+_segmentctl_fields() {
+	local look='align scroll scroll_step scroll_pause blink blink_cells color'
+	local number='decimals prefix suffix pad' content='number clock countdown bar segments colons'
+	local page='page dwell ttl power brightness fade'
+	case $1 in
+	set) echo "panel led output pulse text $content $number $look $page" ;;
+	number) echo "$number $look $page" ;;
+	clock | countdown | bar) echo "$look $page" ;;
+	notify) echo "duration priority name $look" ;;
+	brightness | power) echo fade ;;
+	blink) echo page blink_cells ;;
+	color) echo page ;;
+	led) echo brightness blink color fade ;;
+	output) echo pulse ;;
+	get) echo panel led output key ;;
+	test) echo duration chip ;;
+	simulate) echo key pressed chip fault ;;
+	esac
+}
+
+# Sets `offers` for the last of the arguments, of which the first is the verb.
+_segmentctl_arguments() {
+	local verb=$1 current=${!#} place=0 word operand field
+	for word in "${@:2:$#-2}"; do
+		[[ $word == panel=* ]] && panel=${word#*=}
+		[[ $word == *=* ]] && place=99
+		((place++ == 0)) && panel=$word
+	done
+	if [[ $current == *=* ]]; then
+		[[ -z $(_segmentctl_fields "$verb") ]] || offers=$(_segmentctl_values "${current%%=*}")
+		return
+	fi
+	operand=$(_segmentctl_operand "$verb" "$place")
+	offers=$(_segmentctl_values "$operand")
+	case $verb:$operand in
+	test:panel) offers+=" $(_segmentctl_values mode)" ;;
+	*: | set:* | get:* | test:* | led:power | output:power) ;;
+	*) return ;;
+	esac
+	for field in $(_segmentctl_fields "$verb"); do
+		offers+=" $field="
+	done
+}
+
+_segmentctl() {
+	local program options=() words=() panel='' offers='' i word candidates
+	COMPREPLY=()
+	_segmentctl_split
+	program=$(_segmentctl_path "${words[0]}")
+	local current=${words[-1]} last=$((${#words[@]} - 1))
+
+	for ((i = 1; i < last; i++)); do
+		case ${words[i]} in
+		--socket | --token-file)
+			options+=("${words[i]}" "$(_segmentctl_path "${words[i + 1]}")")
+			i=$((i + 1))
+			;;
+		--socket=* | --token-file=*) options+=("$(_segmentctl_path "${words[i]}")") ;;
+		--caption) i=$((i + 1)) ;;
+		-*) ;;
+		*) break ;;
+		esac
+	done
+
+	if ((i < last)); then
+		_segmentctl_arguments "${words[@]:i}"
+	elif ((i > last)) || [[ $current == --*=* ]]; then
+		[[ ${words[-2]} == --caption || $current == --caption=* ]] || compopt -o default 2>/dev/null
+	elif [[ $current == -* ]]; then
+		offers='--socket --token-file --json --caption --help --version'
+	else
+		offers=$(_segmentctl_values verb)
+	fi
+
+	# Not compgen -W, which would expand what the daemon has sent.
+	read -ra candidates <<<"${offers//$'\n'/ }"
+	for word in "${candidates[@]}"; do
+		[[ $word == "${current#*=}"* && $word != *[!A-Za-z0-9_=-]* ]] && COMPREPLY+=("$word")
+	done
+	[[ ${#COMPREPLY[@]} == 1 && ${COMPREPLY[0]} == *= ]] && compopt -o nospace 2>/dev/null
+	return 0
+}
+
+complete -F _segmentctl segmentctl
