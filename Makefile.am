@@ -2,7 +2,7 @@
 
 AM_CPPFLAGS = -include config.h -I$(top_srcdir) -DSYSCONFDIR='"$(sysconfdir)"' \
 	$(EVENT_CFLAGS) $(GPIOD_CFLAGS) $(JANSSON_CFLAGS) $(MOSQUITTO_CFLAGS) $(UTF8PROC_CFLAGS) \
-	$(OPENSSL_CFLAGS) $(CMOCKA_CFLAGS)
+	$(OPENSSL_CFLAGS) $(SYSTEMD_CFLAGS) $(CMOCKA_CFLAGS)
 WARNINGS = -Wall -Wextra -Wformat=2 -Wmissing-prototypes -Wshadow -Wstrict-prototypes -Wundef \
 	-Wvla -Wwrite-strings -Wno-unused-parameter $(WERROR)
 AM_CFLAGS = -std=c11 -pthread $(WARNINGS) $(SANITIZE)

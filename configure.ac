@@ -23,6 +23,16 @@ PKG_CHECK_MODULES([GPIOD], [libgpiod >= 1.6])
 PKG_CHECK_EXISTS([libgpiod >= 2], [gpiod_api=2], [gpiod_api=1])
 AM_CONDITIONAL([GPIOD_V2], [test "$gpiod_api" = 2])
 
+AC_ARG_WITH([systemd],
+	AS_HELP_STRING([--without-systemd], [do without libsystemd (default: use it if found)]))
+AS_IF([test "$with_systemd" != no],
+	[PKG_CHECK_MODULES([SYSTEMD], [libsystemd], [with_systemd=yes],
+		[AS_IF([test "$with_systemd" = yes], [AC_MSG_ERROR([libsystemd was not found])])])])
+AS_IF([test "$with_systemd" = yes], [AC_DEFINE([HAVE_SYSTEMD], [1], [libsystemd is used])])
+AM_CONDITIONAL([HAVE_SYSTEMD], [test "$with_systemd" = yes])
+
+AC_DEFINE([DEFAULT_SOCKET], ["/run/segmentd/segmentd.sock"], [Where both programs meet])
+
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 

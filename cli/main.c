@@ -8,8 +8,6 @@
 #include "cli/text.h"
 #include "cli/verb.h"
 
-#define DEFAULT_SOCKET "/run/segmentd/segmentd.sock"
-
 /* In place of an exit status. */
 #define GO_ON (-1)
 

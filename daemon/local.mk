@@ -13,9 +13,10 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/secrets.c daemon/secrets.h \
 	daemon/service.c daemon/service.h \
 	daemon/setup.c daemon/setup.h \
+	daemon/supervisor.c daemon/supervisor.h \
 	daemon/value.c daemon/value.h
 DAEMON_LIBS = daemon/libdaemon.a $(LIB_LIBS) $(EVENT_LIBS) $(JANSSON_LIBS) $(MOSQUITTO_LIBS) \
-	$(OPENSSL_LIBS)
+	$(OPENSSL_LIBS) $(SYSTEMD_LIBS)
 
 include daemon/command/local.mk
 include daemon/config/local.mk

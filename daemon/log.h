@@ -1,11 +1,16 @@
-/* Messages on standard error, from any thread. What they quote cannot act on a terminal. */
+/*
+ * Messages on standard error, from any thread. What they quote cannot act on a terminal. Where that
+ * is the journal, they carry their priority.
+ */
 #pragma once
 
 #include <stdbool.h>
 #include <syslog.h>
 
-void log_set_verbose(bool verbose);
+/* Call it before starting threads. */
+void log_start(bool verbose);
 
+/* Each format is rate-limited by itself, so one that floods hides no other. Debug lines are not. */
 void log_message(int priority, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 #define log_error(...) log_message(LOG_ERR, __VA_ARGS__)

@@ -4,18 +4,20 @@
 #include "daemon/log.h"
 #include "daemon/service.h"
 #include "daemon/setup.h"
+#include "daemon/supervisor.h"
 
 int main(int argc, char **argv)
 {
 	struct options options = options_parse(argc, argv);
 	struct error error;
 
-	log_set_verbose(options.verbose);
+	log_start(options.verbose);
 
 	struct config *config = setup_load(&options, &error);
 
 	if (!config) {
 		log_error("%s", error.message);
+		supervisor_give_up(error.message);
 		return EX_CONFIG;
 	}
 	if (!options.check)

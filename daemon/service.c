@@ -7,6 +7,7 @@
 #include "daemon/setup.h"
 #include "daemon/socket/server.h"
 #include "daemon/state/state.h"
+#include "daemon/supervisor.h"
 
 /* Long enough for healthy chips to answer, so that the first `status` is true. */
 #define SETTLE_TIME (250 * MSEC)
@@ -21,6 +22,7 @@ struct service {
 	struct subscriber bindings;
 	struct server *server;
 	struct mqtt *mqtt;
+	struct supervisor *supervisor;
 };
 
 /* Cannot fail. */
@@ -37,16 +39,21 @@ static void switch_config(struct service *service, struct config *config)
 static bool reload(void *data, struct error *error)
 {
 	struct service *service = data;
+
+	supervisor_reloading(service->supervisor);
+
 	struct config *config = setup_load(service->options, error);
 
 	if (!config || !server_move(service->server, config, error)) {
 		log_error("%s; going on with the old config", error->message);
 		error->code = ERROR_BAD_CONFIG;
 		config_free(config);
+		supervisor_reloaded(service->supervisor, error->message);
 		return false;
 	}
 	switch_config(service, config);
 	log_info("reloaded %s", service->options->config);
+	supervisor_reloaded(service->supervisor, NULL);
 	return true;
 }
 
@@ -71,12 +78,18 @@ static void start(struct service *service)
 	core_draw(core);
 	hardware_settle(core->hardware, SETTLE_TIME);
 	hardware_dispatch(core->hardware);
-	log_info("%s is listening on %s%s", PACKAGE_STRING, service->config->socket,
+	log_info("%s is listening on %s%s", PACKAGE_STRING, server_path(service->server),
 		 simulate ? ", with simulated chips" : "");
+	if (service->config->chip_count == 0)
+		log_info("no chips yet: describe yours in %s (see `man segmentd.json`), then run "
+			 "`segmentctl reload`",
+			 service->options->config);
+	service->supervisor = supervisor_new(core, service->options->config);
 }
 
 static void stop(struct service *service)
 {
+	supervisor_free(service->supervisor);
 	server_hang_up(service->server);
 	hub_subscribe(&service->core->hub, &service->bindings, 0);
 	core_wind_down(service->core);
@@ -93,7 +106,8 @@ bool service_run(const struct options *options, struct config *config)
 
 	/* The socket comes before the chips: a second daemon must not touch them. */
 	if (service.loop)
-		service.server = server_new(config, loop_base(service.loop), &error);
+		service.server =
+			server_new(config, supervisor_socket(), loop_base(service.loop), &error);
 
 	bool started = service.server;
 
@@ -103,6 +117,7 @@ bool service_run(const struct options *options, struct config *config)
 		stop(&service);
 	} else {
 		log_error("%s", error.message);
+		supervisor_give_up(error.message);
 	}
 	/* Only now, so that a next daemon cannot start while this one still has the chips. */
 	server_free(service.server);

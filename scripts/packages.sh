@@ -39,7 +39,7 @@ need_packages() {
 # What it takes to compile the programs, and any further packages given.
 need_build_packages() {
 	need_packages gcc libc6-dev make autoconf automake pkgconf \
-		libevent-dev libgpiod-dev libjansson-dev libmosquitto-dev libssl-dev libutf8proc-dev "$@"
+		libevent-dev libgpiod-dev libjansson-dev libmosquitto-dev libssl-dev libsystemd-dev libutf8proc-dev "$@"
 }
 
 # What it takes to run every test, and any further packages given.

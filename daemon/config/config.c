@@ -15,7 +15,6 @@
 #include "daemon/value.h"
 #include "lib/chip/type.h"
 
-#define DEFAULT_SOCKET "/run/segmentd/segmentd.sock"
 #define DEFAULT_VERIFY (2 * SECOND)
 
 static void name_after_host(char name[NAME_SIZE])

@@ -20,6 +20,12 @@ static void on_key_read(void *data, struct chip_pin pin, bool pressed, usec_t wh
 	}
 }
 
+static void note_health(const struct core *core)
+{
+	if (core->health_changed)
+		core->health_changed(core->health_data);
+}
+
 static void on_chip_changed(void *data, size_t chip)
 {
 	struct core *core = data;
@@ -27,6 +33,7 @@ static void on_chip_changed(void *data, size_t chip)
 	struct chip_status status = hardware_chip_status(core->hardware, chip);
 	bool online = status.health == CHIP_ONLINE;
 
+	note_health(core);
 	core_publish(core, EVENT_CHIP, entity,
 		     json_pack("{ss sb ss*}", "chip", entity->name, "online", online, "error",
 			       status.error));
@@ -96,6 +103,12 @@ void core_wind_down(struct core *core)
 {
 	for (size_t i = 0; i < core->config->output_count; i++)
 		output_end_pulse(core->rosters[ENTITY_OUTPUT].all[i]);
+}
+
+void core_set_mqtt_connected(struct core *core, bool connected)
+{
+	core->mqtt_connected = connected;
+	note_health(core);
 }
 
 void core_redraw(struct core *core)

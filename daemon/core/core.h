@@ -32,6 +32,8 @@ struct core {
 	void *reload_data;
 	void (*touched)(void *data, struct entity *entity); /* its state may have changed */
 	void *touched_data;
+	void (*health_changed)(void *data); /* a chip or the broker came or went */
+	void *health_data;
 };
 
 /* Borrows the config and the schedule. No chip is touched before the first core_turn. */
@@ -49,6 +51,8 @@ void core_turn(struct core *core);
 
 /* Ends the pulses that are under way, while there is still someone to tell. */
 void core_wind_down(struct core *core);
+
+void core_set_mqtt_connected(struct core *core, bool connected);
 
 /* Call when the wall clock has stepped. */
 void core_redraw(struct core *core);

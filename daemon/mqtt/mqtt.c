@@ -23,7 +23,7 @@ static void on_connection(void *data, bool connected)
 {
 	struct mqtt *mqtt = data;
 
-	mqtt->core->mqtt_connected = connected;
+	core_set_mqtt_connected(mqtt->core, connected);
 	if (!connected)
 		return;
 	/* Whoever sees "online" can count on being heard. */
@@ -75,7 +75,7 @@ static void connect_anew(struct mqtt *mqtt)
 
 static void disconnect(struct mqtt *mqtt)
 {
-	mqtt->core->mqtt_connected = false;
+	core_set_mqtt_connected(mqtt->core, false);
 	discovery_free(mqtt->discovery);
 	outbound_free(mqtt->outbound);
 	broker_free(mqtt->broker);

@@ -69,13 +69,15 @@ static void replace_tcp(struct server *server, int fd)
 	server->tcp_socket = fd;
 }
 
-struct server *server_new(const struct config *config, struct event_base *base, struct error *error)
+struct server *server_new(const struct config *config, int passed, struct event_base *base,
+			  struct error *error)
 {
 	struct server *server = xcalloc(1, sizeof(*server));
 
 	server->clients.base = base;
 	server->tcp_socket = -1;
-	server->unix_socket = unix_socket_open(config->socket, error);
+	server->unix_socket =
+		passed < 0 ? unix_socket_open(config->socket, error) : unix_socket_adopt(passed);
 	if (server->unix_socket && config->tcp.host)
 		server->tcp_socket = tcp_socket_open(&config->tcp, -1, error);
 	if (server->unix_socket && (!config->tcp.host || server->tcp_socket >= 0))
@@ -88,6 +90,11 @@ void server_start(struct server *server, struct core *core)
 {
 	server->clients.core = core;
 	start_accepting(server);
+}
+
+const char *server_path(const struct server *server)
+{
+	return unix_socket_path(server->unix_socket);
 }
 
 void server_hang_up(struct server *server)
@@ -112,7 +119,8 @@ bool server_move(struct server *server, const struct config *next, struct error 
 	struct unix_socket *unix_socket = NULL;
 	int tcp_socket = -1;
 
-	if (strcmp(old->socket, next->socket) != 0 &&
+	if (!unix_socket_is_adopted(server->unix_socket) &&
+	    strcmp(old->socket, next->socket) != 0 &&
 	    !(unix_socket = unix_socket_open(next->socket, error)))
 		return false;
 	if (tcp_moves && next->tcp.host &&

@@ -7,10 +7,15 @@
 
 struct server;
 
-/* Listens, but accepts nobody before server_start. NULL on failure. */
-struct server *server_new(const struct config *config, struct event_base *base,
+/*
+ * Listens, but accepts nobody before server_start. `passed`, unless it is -1, is a listening socket
+ * to use in place of the config's. NULL on failure.
+ */
+struct server *server_new(const struct config *config, int passed, struct event_base *base,
 			  struct error *error);
 void server_start(struct server *server, struct core *core);
+
+const char *server_path(const struct server *server);
 
 /* Undoes server_start, and disconnects every client. */
 void server_hang_up(struct server *server);

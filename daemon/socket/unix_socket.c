@@ -17,6 +17,7 @@
 struct unix_socket {
 	struct sockaddr_un address;
 	int fd;
+	bool adopted;
 };
 
 static int new_socket(void)
@@ -111,11 +112,26 @@ struct unix_socket *unix_socket_open(const char *path, struct error *error)
 	return NULL;
 }
 
+struct unix_socket *unix_socket_adopt(int fd)
+{
+	struct unix_socket listener = { .fd = fd, .adopted = true };
+	socklen_t size = sizeof(listener.address) - 1;
+
+	getsockname(fd, (struct sockaddr *)&listener.address, &size);
+	return xmemdup(&listener, sizeof(listener));
+}
+
+bool unix_socket_is_adopted(const struct unix_socket *listener)
+{
+	return listener->adopted;
+}
+
 void unix_socket_close(struct unix_socket *listener)
 {
 	if (!listener)
 		return;
-	unlink(listener->address.sun_path);
+	if (!listener->adopted)
+		unlink(listener->address.sun_path);
 	close(listener->fd);
 	free(listener);
 }
@@ -123,4 +139,9 @@ void unix_socket_close(struct unix_socket *listener)
 int unix_socket_fd(const struct unix_socket *listener)
 {
 	return listener->fd;
+}
+
+const char *unix_socket_path(const struct unix_socket *listener)
+{
+	return listener->address.sun_path;
 }
