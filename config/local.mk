@@ -1,8 +1,8 @@
 # They keep their folder when installed, because they refer to ../protocol.
 nobase_dist_pkgdata_DATA += config/chip.schema.json config/segmentd.schema.json
 
-EXTRA_DIST += \
-	config/segmentd.json \
+examplesdir = $(docdir)/examples
+dist_examples_DATA = \
 	config/examples/eleven-digits.json \
 	config/examples/keypad.json \
 	config/examples/max6950.json \
@@ -14,3 +14,25 @@ EXTRA_DIST += \
 	config/examples/seven-digits.json \
 	config/examples/six-chips.json \
 	config/examples/sixteen-segment.json
+
+# The config is its user's: installing never replaces one, and uninstalling leaves an edited one.
+EXTRA_DIST += config/segmentd.json
+installed_config = $(DESTDIR)$(sysconfdir)/segmentd/segmentd.json
+
+.PHONY: install-config uninstall-config
+install-data-local: install-config
+install-config:
+	$(MKDIR_P) "$(DESTDIR)$(sysconfdir)/segmentd"
+	@if test -e "$(installed_config)" || test -h "$(installed_config)"; then \
+		echo "Keeping $(installed_config)"; \
+	else \
+		$(INSTALL_DATA) $(srcdir)/config/segmentd.json "$(installed_config)"; \
+	fi
+
+uninstall-local: uninstall-config
+uninstall-config:
+	@if cmp -s $(srcdir)/config/segmentd.json "$(installed_config)"; then \
+		rm -f "$(installed_config)"; \
+	elif test -e "$(installed_config)"; then \
+		echo "Keeping $(installed_config)"; \
+	fi

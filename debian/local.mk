@@ -1,0 +1,10 @@
+# By name, since building a package in the tree leaves its products in this folder.
+EXTRA_DIST += \
+	debian/changelog \
+	debian/control \
+	debian/copyright \
+	debian/rules \
+	debian/segmentd.docs \
+	debian/segmentd.postinst \
+	debian/segmentd.postrm \
+	debian/source/format
