@@ -13,6 +13,7 @@ sbin_PROGRAMS =
 noinst_LIBRARIES =
 nobase_dist_pkgdata_DATA =
 check_PROGRAMS =
+CLEANFILES =
 TESTS =
 EXTRA_DIST = LICENSE autogen.sh docs
 
@@ -22,5 +23,7 @@ include cli/local.mk
 include man/local.mk
 include config/local.mk
 include protocol/local.mk
+include systemd/local.mk
+include debian/local.mk
 include tests/local.mk
 include scripts/local.mk
