@@ -25,5 +25,7 @@ configure_flavour() {
 # make_flavour FLAVOUR [MAKE_ARGUMENT...]
 make_flavour() {
 	configure_flavour "$1"
+	# By itself first, or a new file may be compiled against the old one.
+	make --no-print-directory --silent -C "build/$1" config.h
 	make --no-print-directory -C "build/$1" -j "$JOBS" "${@:2}"
 }

@@ -24,7 +24,7 @@ if (($# == 0)); then
 	run_pytest
 elif [[ $1 == -* || $1 == *.py* ]]; then
 	need_test_packages
-	make_flavour test check TESTS=
+	make_flavour test check TESTS= UNIT_TESTS=
 	run_pytest "$@"
 else
 	run_suite "$@"
