@@ -25,3 +25,4 @@ include daemon/hardware/local.mk
 include daemon/mqtt/local.mk
 include daemon/socket/local.mk
 include daemon/state/local.mk
+include daemon/web/local.mk

@@ -1,5 +1,6 @@
 #include "daemon/secrets.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -55,6 +56,20 @@ static bool read_secret(const char *key, const char *path, char **secret, struct
 	return true;
 }
 
+/* HTTP drops the blanks round a header's value, so nobody could give such a token. */
+static bool read_web_token(struct listen_config *web, struct error *error)
+{
+	if (!read_secret("web.token_file", web->token_file, &web->token, error))
+		return false;
+	if (web->token && (isblank((unsigned char)web->token[0]) ||
+			   isblank((unsigned char)web->token[strlen(web->token) - 1])))
+		return error_set(
+			error, ERROR_BAD_CONFIG,
+			"web.token_file: the token in %s may not start or end with a space",
+			web->token_file);
+	return true;
+}
+
 bool secrets_load(struct config *config, struct error *error)
 {
 	struct mqtt_config *mqtt = &config->mqtt;
@@ -63,7 +78,8 @@ bool secrets_load(struct config *config, struct error *error)
 	       check_file("mqtt.tls.ca_file", mqtt->ca_file, error) &&
 	       check_file("mqtt.tls.cert_file", mqtt->cert_file, error) &&
 	       check_file("mqtt.tls.key_file", mqtt->key_file, error) &&
-	       read_secret("tcp.token_file", config->tcp.token_file, &config->tcp.token, error);
+	       read_secret("tcp.token_file", config->tcp.token_file, &config->tcp.token, error) &&
+	       read_web_token(&config->web, error);
 }
 
 bool secret_matches(const char *secret, const char *guess)

@@ -8,6 +8,7 @@
 #include "daemon/socket/server.h"
 #include "daemon/state/state.h"
 #include "daemon/supervisor.h"
+#include "daemon/web/web.h"
 
 /* Long enough for healthy chips to answer, so that the first `status` is true. */
 #define SETTLE_TIME (250 * MSEC)
@@ -21,6 +22,7 @@ struct service {
 	struct state *state;
 	struct subscriber bindings;
 	struct server *server;
+	struct web *web;
 	struct mqtt *mqtt;
 	struct supervisor *supervisor;
 };
@@ -28,6 +30,7 @@ struct service {
 /* Cannot fail. */
 static void switch_config(struct service *service, struct config *config)
 {
+	web_move(service->web, config);
 	mqtt_prepare(service->mqtt, config);
 	core_reconfigure(service->core, config);
 	state_move(&service->state, service->core, loop_base(service->loop), config->state);
@@ -44,7 +47,9 @@ static bool reload(void *data, struct error *error)
 
 	struct config *config = setup_load(service->options, error);
 
-	if (!config || !server_move(service->server, config, error)) {
+	if (!config || !web_prepare(service->web, config, error) ||
+	    !server_move(service->server, config, error)) {
+		web_stay(service->web);
 		log_error("%s; going on with the old config", error->message);
 		error->code = ERROR_BAD_CONFIG;
 		config_free(config);
@@ -80,6 +85,7 @@ static void start(struct service *service)
 	hardware_dispatch(core->hardware);
 	log_info("%s is listening on %s%s", PACKAGE_STRING, server_path(service->server),
 		 simulate ? ", with simulated chips" : "");
+	web_start(service->web, core);
 	if (service->config->chip_count == 0)
 		log_info("no chips yet: describe yours in %s (see `man segmentd.json`), then run "
 			 "`segmentctl reload`",
@@ -90,6 +96,7 @@ static void start(struct service *service)
 static void stop(struct service *service)
 {
 	supervisor_free(service->supervisor);
+	web_hang_up(service->web);
 	server_hang_up(service->server);
 	hub_subscribe(&service->core->hub, &service->bindings, 0);
 	core_wind_down(service->core);
@@ -108,8 +115,10 @@ bool service_run(const struct options *options, struct config *config)
 	if (service.loop)
 		service.server =
 			server_new(config, supervisor_socket(), loop_base(service.loop), &error);
+	if (service.server)
+		service.web = web_new(config, loop_base(service.loop), &error);
 
-	bool started = service.server;
+	bool started = service.web;
 
 	if (started) {
 		start(&service);
@@ -120,6 +129,7 @@ bool service_run(const struct options *options, struct config *config)
 		supervisor_give_up(error.message);
 	}
 	/* Only now, so that a next daemon cannot start while this one still has the chips. */
+	web_free(service.web);
 	server_free(service.server);
 	loop_free(service.loop);
 	config_free(service.config);

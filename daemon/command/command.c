@@ -6,10 +6,17 @@
 #include "daemon/value.h"
 #include "lib/base/memory.h"
 
+/* Who may use a command. */
+enum reach {
+	REACH_ANYONE,
+	REACH_CLIENTS, /* of the socket or the live page */
+	REACH_SOCKET,
+};
+
 struct command {
 	const char *name;
 	request_handler *handle;
-	bool needs_connection;
+	enum reach reach;
 	void (*after_reply)(struct request *request);
 };
 
@@ -24,12 +31,12 @@ static const struct command commands[] = {
 	{ .name = "status", .handle = handle_status },
 	{ .name = "subscribe",
 	  .handle = handle_subscribe,
-	  .needs_connection = true,
+	  .reach = REACH_SOCKET,
 	  .after_reply = send_first_frames },
 	{ .name = "test", .handle = handle_test },
-	{ .name = "reload", .handle = handle_reload, .needs_connection = true },
-	{ .name = "auth", .handle = handle_auth, .needs_connection = true },
-	{ .name = "simulate", .handle = handle_simulate, .needs_connection = true },
+	{ .name = "reload", .handle = handle_reload, .reach = REACH_SOCKET },
+	{ .name = "auth", .handle = handle_auth, .reach = REACH_SOCKET },
+	{ .name = "simulate", .handle = handle_simulate, .reach = REACH_CLIENTS },
 };
 
 static void refuse_command(const char *name, struct error *error)
@@ -40,6 +47,12 @@ static void refuse_command(const char *name, struct error *error)
 		error_set(error, ERROR_UNKNOWN_COMMAND, "\"cmd\" must name a command");
 	for (size_t i = 0; i < COUNT_OF(commands); i++)
 		error_append(error, "%s%s", i ? ", " : "; there are: ", commands[i].name);
+}
+
+static bool reaches(const struct command *command, const struct caller *caller)
+{
+	return command->reach == REACH_ANYONE || caller->subscriber ||
+	       (command->reach == REACH_CLIENTS && caller->gate);
 }
 
 static const struct command *find(struct request *request)
@@ -55,10 +68,10 @@ static const struct command *find(struct request *request)
 	for (size_t i = 0; name && i < COUNT_OF(commands); i++) {
 		if (strcmp(commands[i].name, name) != 0)
 			continue;
-		if (!commands[i].needs_connection || request->caller->subscriber)
+		if (reaches(&commands[i], request->caller))
 			return &commands[i];
-		error_set(&request->error, ERROR_UNSUPPORTED, "\"%s\" works only on the socket",
-			  name);
+		error_set(&request->error, ERROR_UNSUPPORTED, "\"%s\" works only on the socket%s",
+			  name, commands[i].reach == REACH_CLIENTS ? " and the live page" : "");
 		return NULL;
 	}
 	refuse_command(name, &request->error);

@@ -21,7 +21,7 @@ struct caller {
 	void *data;
 	/* NULL for a caller without a connection of its own, who may not use every command. */
 	struct subscriber *subscriber;
-	struct gate *gate; /* NULL for a caller who needs no token */
+	struct gate *gate; /* NULL for a caller who is no client: MQTT, or a key */
 };
 
 /* Applies the request whole or not at all. */

@@ -21,36 +21,65 @@ bool handle_get(struct request *request)
 	return true;
 }
 
+static const char *const die_names[] = {
+	[DIE_PLAIN] = "pin",
+	[DIE_RED] = "red",
+	[DIE_GREEN] = "green",
+	[DIE_BLUE] = "blue",
+};
+
+static json_t *list_colors(const struct wiring *wiring)
+{
+	json_t *colors = json_array();
+	unsigned dies = 0;
+
+	for (size_t i = 0; i < wiring->wire_count; i++)
+		dies |= 1U << wiring->wires[i].die;
+	for (enum die die = DIE_RED; die <= DIE_BLUE; die++) {
+		if (dies & 1U << die)
+			json_array_append_new(colors, json_string(die_names[die]));
+	}
+	return colors;
+}
+
+/* Takes over the array. */
+static void add_unless_empty(json_t *object, const char *field, json_t *array)
+{
+	if (json_array_size(array))
+		json_object_set(object, field, array);
+	json_decref(array);
+}
+
 static json_t *list_panel(const struct config *config, size_t index)
 {
 	const struct wiring *wiring = &config->panels[index].wiring;
 	json_t *cells = json_array();
+	json_t *points = json_array();
 	json_t *bars = json_array();
 
 	for (const struct cell *cell = wiring->cells; cell < wiring->cells + wiring->cell_count;
 	     cell++) {
 		json_array_append_new(cells, json_string(cell_kind_name(cell->kind)));
+		if (cell->kind != CELL_COLON)
+			json_array_append_new(points, json_boolean(cell->has_point));
 		if (cell->kind == CELL_BAR)
 			json_array_append_new(bars, json_integer((json_int_t)cell->size));
 	}
 
-	json_t *panel =
-		json_pack("{so sO*}", "cells", cells, "bars", json_array_size(bars) ? bars : NULL);
+	json_t *panel = json_pack("{so so}", "cells", cells, "points", points);
 
-	json_decref(bars);
+	add_unless_empty(panel, "bars", bars);
+	add_unless_empty(panel, "colors", list_colors(wiring));
 	return panel;
 }
 
 static json_t *list_led(const struct config *config, size_t index)
 {
-	static const char *const dies[] = {
-		[DIE_PLAIN] = "pin", [DIE_RED] = "red", [DIE_GREEN] = "green", [DIE_BLUE] = "blue"
-	};
 	const struct wiring *wiring = &config->leds[index].wiring;
 	json_t *led = json_object();
 
 	for (size_t i = 0; i < wiring->wire_count; i++)
-		json_object_set_new(led, dies[wiring->wires[i].die],
+		json_object_set_new(led, die_names[wiring->wires[i].die],
 				    describe_pin(config, wiring->wires[i].led));
 	return led;
 }
@@ -125,9 +154,10 @@ bool handle_status(struct request *request)
 	if (!request_expect(request, FIELDS(NULL), false))
 		return false;
 	json_object_update_new(request->reply,
-			       json_pack("{ss so s{sb} so so}", "version", PACKAGE_VERSION,
+			       json_pack("{ss so sb s{sb} so so}", "version", PACKAGE_VERSION,
 					 "uptime", value_from_seconds(uptime - uptime % MSEC),
-					 "mqtt", "connected", core->mqtt_connected, "chips",
-					 chip_statuses(core), "buses", bus_statuses(core)));
+					 "simulated", core->simulated, "mqtt", "connected",
+					 core->mqtt_connected, "chips", chip_statuses(core),
+					 "buses", bus_statuses(core)));
 	return true;
 }

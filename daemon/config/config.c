@@ -87,6 +87,7 @@ static const struct field fields[] = {
 	{ "verify", field_period, .offset = offsetof(struct config, verify) },
 	{ "on_exit", read_on_exit, .offset = offsetof(struct config, blank_on_exit) },
 	{ "tcp", tcp_read, .offset = offsetof(struct config, tcp) },
+	{ "web", web_read, .offset = offsetof(struct config, web) },
 	{ "mqtt", .read = mqtt_read },
 	{ "chips", chips_read, .missing = "{}" },
 	{ "panels", .read = panels_read },

@@ -85,6 +85,7 @@ struct config {
 	bool blank_on_exit;
 	struct mqtt_config mqtt;
 	struct listen_config tcp;
+	struct listen_config web;
 	struct chip_spec *chips;
 	size_t chip_count;
 	struct panel_config *panels;

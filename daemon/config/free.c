@@ -62,6 +62,7 @@ void config_free(struct config *config)
 	free(config->panels);
 	free(config->chips);
 	clear_mqtt(&config->mqtt);
+	clear_listen(&config->web);
 	clear_listen(&config->tcp);
 	free(config->state);
 	free(config->socket);

@@ -1,4 +1,4 @@
-/* The "tcp" section: a port to serve. */
+/* The "tcp" and "web" sections: each a port to serve. */
 #include <arpa/inet.h>
 #include <strings.h>
 
@@ -6,6 +6,7 @@
 
 #define DEFAULT_HOST "127.0.0.1"
 #define DEFAULT_TCP_PORT 7695
+#define DEFAULT_WEB_PORT 8695
 
 /* False if it is no address at all. */
 static bool parse_address(const char *host, bool *loopback)
@@ -65,4 +66,9 @@ static bool read_listen(struct loader *loader, const struct node *node, unsigned
 bool tcp_read(struct loader *loader, const struct node *node, void *target)
 {
 	return read_listen(loader, node, DEFAULT_TCP_PORT, target);
+}
+
+bool web_read(struct loader *loader, const struct node *node, void *target)
+{
+	return read_listen(loader, node, DEFAULT_WEB_PORT, target);
 }

@@ -15,6 +15,7 @@ field_reader mqtt_read;
 
 /* Its target is a listen_config. */
 field_reader tcp_read;
+field_reader web_read;
 
 /* Their target is a char *: a whole topic, or the start of some. */
 field_reader mqtt_read_topic;

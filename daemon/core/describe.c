@@ -95,14 +95,28 @@ json_t *describe_state(struct entity *entity)
 	return state;
 }
 
-static void describe_cells(const struct display *display, json_t *object)
+/* As frame_cell_bits, but only those that blink. */
+static uint64_t blinking_bits(const struct frame *frame, const struct cell *cell)
+{
+	uint64_t bits = 0;
+
+	for (size_t i = 0; i < cell->size && i < CELL_MAX_BITS; i++) {
+		if (frame->elements[cell->first + i] & ELEMENT_BLINKS)
+			bits |= UINT64_C(1) << i;
+	}
+	return bits & frame_cell_bits(frame, cell);
+}
+
+static void describe_cells(const struct display *display,
+			   uint64_t (*bits_of)(const struct frame *frame, const struct cell *cell),
+			   json_t *object)
 {
 	const struct wiring *wiring = &display->config->wiring;
 	json_t *segments = json_array();
 	json_t *colons = json_array();
 
 	for (size_t i = 0; i < wiring->cell_count; i++) {
-		uint64_t bits = frame_cell_bits(&display->frame, &wiring->cells[i]);
+		uint64_t bits = bits_of(&display->frame, &wiring->cells[i]);
 
 		if (wiring->cells[i].kind == CELL_COLON)
 			json_array_append_new(colons, json_boolean(bits));
@@ -120,18 +134,34 @@ json_t *describe_view(struct display *display)
 	json_t *view = json_pack("{ss ss}", "page", panel_current_page(display->panel)->name,
 				 "showing", page_text(panel_showing(display->panel)));
 
-	describe_cells(display, view);
+	describe_cells(display, frame_cell_bits, view);
 	return view;
+}
+
+static json_t *describe_blink(const struct display *display)
+{
+	json_t *blink =
+		json_pack("{so}", "period", value_from_seconds(display->frame.blink_period));
+
+	describe_cells(display, blinking_bits, blink);
+	return blink;
 }
 
 json_t *describe_frame(const struct display *display)
 {
+	const struct color *color = &display->frame.color;
 	json_t *frame = json_pack("{ss}", "panel", display->entity.name);
 
-	describe_cells(display, frame);
+	describe_cells(display, frame_cell_bits, frame);
 	json_object_set_new(frame, "brightness", value_from_number(display->frame.brightness));
-	if (has_colors(&display->config->wiring))
-		json_object_set_new(frame, "color", json_string(display->frame.color.name));
+	if (has_colors(&display->config->wiring)) {
+		json_object_set_new(frame, "color", json_string(color->name));
+		json_object_set_new(
+			frame, "rgb",
+			json_sprintf("#%02x%02x%02x", color->red, color->green, color->blue));
+	}
+	if (display->blinker)
+		json_object_set_new(frame, "blink", describe_blink(display));
 	return frame;
 }
 

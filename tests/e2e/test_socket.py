@@ -69,7 +69,7 @@ def test_other_refusals(daemon):
 def test_bad_json_leaves_the_connection_open(daemon, text):
     bad, good = daemon.socat(text + b'\n{"cmd":"list"}')
     assert bad["error"]["code"] == "bad_json"
-    assert good["panels"]["word"] == {"cells": ["7seg"] * 4}
+    assert good["panels"]["word"] == {"cells": ["7seg"] * 4, "points": [True] * 4}
 
 
 def test_ids_are_echoed_in_order(daemon):

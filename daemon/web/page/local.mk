@@ -1,0 +1,1 @@
+WEB_FILES = daemon/web/page/index.html
