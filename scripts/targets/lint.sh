@@ -1,4 +1,4 @@
-# Check the files named, or all, with clang-format, clang-tidy, ruff and shellcheck
+# Check the files named, or all, with clang-format, clang-tidy, eslint, tsc, ruff and shellcheck
 source scripts/sources.sh
 select_sources "$@"
 failed=()
@@ -31,6 +31,11 @@ if ((${#c_files[@]} > 0)); then
 	need_build_packages libcmocka-dev clang-format clang-tidy
 	check clang-format clang-format --dry-run --Werror "${c_files[@]}"
 	check clang-tidy tidy
+fi
+if ((${#js_files[@]} > 0)); then
+	need_packages node-typescript
+	check eslint eslint --max-warnings 0 "${js_files[@]}"
+	check tsc tsc --project daemon/web/page
 fi
 if ((${#python_files[@]} > 0)); then
 	check "ruff check" ruff check --quiet "${python_files[@]}"

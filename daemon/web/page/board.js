@@ -1,0 +1,99 @@
+// All that the daemon has: a view for each thing, and each event to its view.
+
+import { query } from "./daemon.js";
+import { byId } from "./dom.js";
+import { keyView } from "./key.js";
+import { panelView } from "./panel.js";
+import { chipView, ledView, outputView } from "./parts.js";
+
+/** @typedef {import("./protocol.js").View} View */
+/** @typedef {{kind: string, name: string, wiring: unknown, state: unknown}} Thing */
+
+/** @type {Record<string, (name: string, wiring: any) => View>} */
+const MAKERS = { panel: panelView, led: ledView, output: outputView, key: keyView, chip: chipView };
+
+/** @type {Map<string, {view: View, wiring: string}>} By "KIND NAME". */
+let views = new Map();
+
+/**
+ * @param {import("./protocol.js").Status} status
+ * @returns {Promise<Thing[]>}
+ */
+async function fetchThings(status) {
+	const listing = await query({ cmd: "list" });
+	/** @type {Thing[]} */
+	const things = Object.entries(status.chips)
+		.map(([name, state]) => ({ kind: "chip", name, wiring: state.type, state }));
+
+	for (const kind of ["panel", "led", "output", "key"]) {
+		for (const [name, listed] of Object.entries(listing[`${kind}s`])) {
+			const wiring = kind === "key" ? status.simulated : listed;
+
+			things.push({ kind, name, wiring, state: await query({ cmd: "get", [kind]: name }) });
+		}
+	}
+	return things;
+}
+
+/**
+ * A view whose wiring is unchanged stays, with all that has been typed into it.
+ * @param {Thing} thing
+ * @returns {{view: View, wiring: string}}
+ */
+function viewFor({ kind, name, wiring }) {
+	const old = views.get(`${kind} ${name}`);
+
+	if (old && old.wiring === JSON.stringify(wiring))
+		return old;
+
+	const view = MAKERS[kind](name, wiring);
+
+	view.root.setAttribute(`data-${kind}`, name);
+	return { view, wiring: JSON.stringify(wiring) };
+}
+
+/**
+ * Moves no node that is in its place, as that would cost it the focus.
+ * @param {HTMLElement} list
+ * @param {Element[]} roots
+ */
+function arrange(list, roots) {
+	const wanted = new Set(roots);
+	const card = list.closest("section");
+
+	[...list.children].filter((child) => !wanted.has(child)).forEach((child) => child.remove());
+	roots.forEach((root, place) => {
+		if (list.children[place] !== root)
+			list.insertBefore(root, list.children[place] || null);
+	});
+	if (card)
+		card.hidden = roots.length === 0;
+}
+
+/** @param {AbortSignal} signal */
+export async function load(signal) {
+	/** @type {import("./protocol.js").Status} */
+	const status = await query({ cmd: "status" });
+	const things = await fetchThings(status);
+
+	if (signal.aborted)
+		return;
+
+	const entries = things.map(viewFor);
+
+	views = new Map(things.map(({ kind, name }, n) => [`${kind} ${name}`, entries[n]]));
+	for (const kind of Object.keys(MAKERS))
+		arrange(byId(`${kind}s`), entries.filter((_, n) => things[n].kind === kind).map(({ view }) => view.root));
+	byId("board").hidden = false;
+	things.forEach(({ state }, n) => entries[n].view.update(state));
+	byId("about").textContent = `segmentd ${status.version}${status.simulated ? ", on simulated chips" : ""}`;
+}
+
+/** @param {import("./protocol.js").Message} event */
+export function hear(event) {
+	const kind = Object.keys(MAKERS).find((each) => each in event);
+	const entry = kind && views.get(`${kind} ${event[kind]}`);
+
+	if (entry)
+		entry.view.update(event);
+}

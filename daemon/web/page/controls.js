@@ -1,0 +1,154 @@
+// The controls of one panel, LED or output, and the line that shows the daemon's objections.
+
+import { Binding } from "./binding.js";
+import { rgbOf } from "./colors.js";
+import { command } from "./daemon.js";
+import { html } from "./dom.js";
+
+/** @typedef {import("./protocol.js").Fields} Fields */
+
+/**
+ * @param {string} label
+ * @param {HTMLElement} control
+ * @param {string} size
+ * @returns {HTMLElement}
+ */
+export function labelled(label, control, size = "") {
+	return html("label", { class: `field ${size}` }, label, control);
+}
+
+/** @returns {HTMLInputElement} */
+export function textInput() {
+	return html("input", { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: "false" });
+}
+
+export class Controls {
+	/** @param {Fields} target What its requests are about, such as {panel: "main"}. */
+	constructor(target) {
+		this.target = target;
+		this.notice = html("p", { class: "notice", role: "alert" });
+		/** @type {Map<string, Binding>} */
+		this.bindings = new Map();
+	}
+
+	/**
+	 * @param {string} cmd
+	 * @param {Fields} fields
+	 * @returns {Promise<boolean>} Whether it was carried out.
+	 */
+	async send(cmd, fields) {
+		const reply = await command({ cmd, ...this.target, ...fields });
+
+		this.notice.classList.toggle("warning", reply.ok);
+		this.notice.textContent = reply.ok ? (reply.warnings || []).join("\n") : reply.error.message;
+		return reply.ok;
+	}
+
+	/** @param {Fields} state */
+	update(state) {
+		this.bindings.forEach((binding, field) => binding.update(state[field]));
+	}
+
+	/**
+	 * @private
+	 * @param {string} field
+	 * @param {HTMLInputElement | HTMLSelectElement} control
+	 * @param {(value: any) => void} write
+	 * @param {() => unknown} read
+	 * @returns {() => void} Sends the control's value.
+	 */
+	bind(field, control, write, read = () => control.value) {
+		const binding = new Binding(control, write, () => this.send("set", { [field]: read() }));
+
+		control.name = field;
+		this.bindings.set(field, binding);
+		return () => binding.commit();
+	}
+
+	/** @returns {HTMLElement} */
+	text() {
+		const input = textInput();
+		const form = html("form", { class: "row" },
+			labelled("Text", input, "wide"), html("button", { class: "primary" }, "Show"));
+		const commit = this.bind("text", input, (text) => {
+			input.value = text;
+		});
+
+		form.addEventListener("submit", (event) => {
+			event.preventDefault();
+			commit();
+		});
+		return form;
+	}
+
+	/**
+	 * @param {string} label
+	 * @returns {HTMLElement}
+	 */
+	power(label) {
+		const input = html("input", { type: "checkbox", role: "switch", "aria-label": label });
+
+		input.addEventListener("change", this.bind("power", input, (power) => {
+			input.checked = power;
+		}, () => input.checked));
+		return input;
+	}
+
+	/**
+	 * @param {boolean} hasColors
+	 * @returns {HTMLElement} Brightness, blink and colour.
+	 */
+	light(hasColors) {
+		return html("div", { class: "row" }, this.brightness(), this.blink(), hasColors ? this.color() : "");
+	}
+
+	/**
+	 * @private
+	 * @returns {HTMLElement}
+	 */
+	brightness() {
+		const input = html("input", { type: "range", min: 0, max: 100 });
+		const figure = html("span", { class: "figure", "aria-hidden": "true" });
+		const commit = this.bind("brightness", input, (percent) => {
+			input.value = percent;
+			figure.textContent = `${percent}%`;
+		}, () => input.valueAsNumber);
+
+		input.addEventListener("input", () => {
+			figure.textContent = `${input.value}%`;
+			commit();
+		});
+		return html("label", { class: "field wide" }, html("span", {}, "Brightness ", figure), input);
+	}
+
+	/**
+	 * @private
+	 * @returns {HTMLElement}
+	 */
+	blink() {
+		const select = html("select");
+		/** @param {string | number} blink */
+		const write = (blink) => {
+			const period = typeof blink === "number" ? [new Option(`${blink} s`, String(blink))] : [];
+
+			select.replaceChildren(...["off", "slow", "fast"].map((rate) => new Option(rate)), ...period);
+			select.value = String(blink);
+		};
+
+		select.addEventListener("change", this.bind("blink", select, write));
+		return labelled("Blink", select);
+	}
+
+	/**
+	 * @private
+	 * @returns {HTMLElement}
+	 */
+	color() {
+		const input = html("input", { type: "color" });
+
+		input.addEventListener("input", this.bind("color", input, (color) => {
+			input.value = rgbOf(color);
+		}));
+		return labelled("Colour", input);
+	}
+}

@@ -1,0 +1,98 @@
+// Keeps the stream of events open for as long as the page is on view.
+
+import { Unauthorized, openEvents } from "./daemon.js";
+
+/**
+ * @typedef {"connecting" | "live" | "lost" | "paused" | "locked"} LinkState
+ *
+ * @typedef {object} Listener
+ * @property {(signal: AbortSignal) => Promise<void>} load Reads all that there is. Events wait.
+ * @property {(event: import("./protocol.js").Message) => void} hear
+ * @property {(state: LinkState, reason: string) => void} report
+ */
+
+const FIRST_RETRY_MS = 250;
+const LAST_RETRY_MS = 5000;
+// Longer than the daemon leaves between keep-alives. A board that loses power closes nothing.
+const SILENCE_MS = 40000;
+
+export class Link {
+	/** @param {Listener} listener */
+	constructor(listener) {
+		this.listener = listener;
+		this.attempt = new AbortController();
+		this.timer = 0;
+		this.retryMs = FIRST_RETRY_MS;
+		document.addEventListener("visibilitychange", () => this.restart());
+	}
+
+	restart() {
+		this.listener.report(document.hidden ? "paused" : "connecting", "");
+		if (document.hidden)
+			this.stop();
+		else
+			this.connect();
+	}
+
+	/** @private */
+	stop() {
+		clearTimeout(this.timer);
+		this.attempt.abort();
+	}
+
+	/** @private */
+	async connect() {
+		this.stop();
+		this.attempt = new AbortController();
+
+		const { signal } = this.attempt;
+		const error = await this.follow(signal).catch((thrown) => thrown);
+
+		if (signal.aborted)
+			return;
+		if (error instanceof Unauthorized) {
+			this.stop();
+			this.listener.report("locked", "");
+		} else {
+			this.retry(error ? error.message : "segmentd closed the connection");
+		}
+	}
+
+	/**
+	 * The stream opens first, so that no change can fall between the loading and the events.
+	 * @private
+	 * @param {AbortSignal} signal
+	 */
+	async follow(signal) {
+		this.expectLife();
+
+		const stream = await openEvents(signal);
+
+		await this.listener.load(signal);
+		if (signal.aborted)
+			return;
+		this.retryMs = FIRST_RETRY_MS;
+		this.listener.report("live", "");
+		for await (const events of stream) {
+			this.expectLife();
+			events.forEach(this.listener.hear);
+		}
+	}
+
+	/** @private */
+	expectLife() {
+		clearTimeout(this.timer);
+		this.timer = setTimeout(() => this.retry("segmentd has gone silent"), SILENCE_MS);
+	}
+
+	/**
+	 * @private
+	 * @param {string} reason
+	 */
+	retry(reason) {
+		this.stop();
+		this.listener.report("lost", reason);
+		this.timer = setTimeout(() => this.connect(), this.retryMs);
+		this.retryMs = Math.min(2 * this.retryMs, LAST_RETRY_MS);
+	}
+}
