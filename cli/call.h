@@ -9,6 +9,7 @@ struct call {
 	json_t *request; /* what the verb's arguments came to */
 	const char *streamed_field; /* the field that standard input feeds, or NULL */
 	const char *socket;
+	const char *token_file; /* or NULL */
 	const char *caption;
 	bool json;
 	struct connection *connection;

@@ -5,14 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <sys/time.h>
-#include <sys/un.h>
 #include <sysexits.h>
 #include <unistd.h>
 
+#include "cli/dial.h"
 #include "cli/text.h"
 
-#define PATIENCE_SECONDS 30
 #define READ_SIZE 65536
 /* Far above any reply; it bounds what a socket that is not the daemon's can cost. */
 #define MAX_LINE_SIZE (64 << 20)
@@ -28,52 +26,14 @@ struct connection {
 	json_t *message;
 };
 
-static void explain_unreachable(const char *path, int error)
-{
-	switch (error) {
-	case ENOENT:
-		complain("there is no socket at %s: is segmentd running? If it listens elsewhere, "
-			 "give --socket or set SEGMENTD_SOCKET",
-			 path);
-		break;
-	case ECONNREFUSED:
-		complain("nothing listens on %s: is segmentd running?", path);
-		break;
-	case EACCES:
-	case EPERM:
-		complain("no permission to use %s: join the group that owns it (ls -l shows which) "
-			 "and log in again, or use sudo",
-			 path);
-		break;
-	default:
-		complain("cannot connect to %s: %s", path, strerror(error));
-	}
-}
-
-static bool connect_to(int socket, const char *path)
-{
-	struct sockaddr_un address = { .sun_family = AF_UNIX };
-	struct timeval patience = { .tv_sec = PATIENCE_SECONDS };
-
-	if (strlen(path) >= sizeof(address.sun_path)) {
-		errno = ENAMETOOLONG;
-		return false;
-	}
-	memcpy(address.sun_path, path, strlen(path) + 1);
-	return setsockopt(socket, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof(patience)) == 0 &&
-	       setsockopt(socket, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience)) == 0 &&
-	       connect(socket, (struct sockaddr *)&address, sizeof(address)) == 0;
-}
-
-struct connection *connection_open(const char *path)
+struct connection *connection_open(const char *address)
 {
 	struct connection *connection = allocated(calloc(1, sizeof(*connection)));
 
 	connection->capacity = READ_SIZE;
 	connection->buffer = allocated(malloc(connection->capacity));
-	connection->socket = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-	if (connection->socket < 0 || !connect_to(connection->socket, path)) {
-		explain_unreachable(path, errno);
+	connection->socket = dial(address);
+	if (connection->socket < 0) {
 		connection_free(connection);
 		return NULL;
 	}
@@ -189,20 +149,24 @@ json_t *connection_receive(struct connection *connection)
 	return connection->message;
 }
 
-enum wakeup connection_wait(const struct connection *connection, int other)
+enum wakeup connection_wait(const struct connection *connection, int other, int milliseconds)
 {
 	struct pollfd sources[] = {
 		{ .fd = STDOUT_FILENO },
 		{ .fd = other, .events = POLLIN },
 		{ .fd = connection->socket, .events = POLLIN },
 	};
-	int timeout = connection_has_message(connection) ? 0 : -1;
+	int timeout = connection_has_message(connection) ? 0 : milliseconds;
 
 	while (poll(sources, sizeof(sources) / sizeof(sources[0]), timeout) < 0 && errno == EINTR)
 		continue;
 	if (sources[0].revents || ferror(stdout))
 		return WAKEUP_NO_READER;
-	return sources[1].revents ? WAKEUP_OTHER : WAKEUP_MESSAGE;
+	if (sources[1].revents)
+		return WAKEUP_OTHER;
+	if (sources[2].revents || connection_has_message(connection))
+		return WAKEUP_MESSAGE;
+	return WAKEUP_TIME;
 }
 
 void connection_print_message(const struct connection *connection)

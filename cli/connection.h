@@ -9,11 +9,12 @@ struct connection;
 enum wakeup {
 	WAKEUP_MESSAGE, /* or a failure, which connection_receive() meets */
 	WAKEUP_OTHER,
+	WAKEUP_TIME,
 	WAKEUP_NO_READER, /* standard output leads nowhere any more */
 };
 
 /* NULL, having said why, if the daemon cannot be reached. */
-struct connection *connection_open(const char *path);
+struct connection *connection_open(const char *address);
 void connection_free(struct connection *connection);
 
 /*
@@ -27,8 +28,8 @@ int connection_explain(const struct connection *connection);
 
 /* Whether a whole message has already been read. */
 bool connection_has_message(const struct connection *connection);
-/* Sleeps until there is something to do. `other` is a further descriptor to read, or -1. */
-enum wakeup connection_wait(const struct connection *connection, int other);
+/* Sleeps until there is something to do. `other`, a further descriptor, and the limit may be -1. */
+enum wakeup connection_wait(const struct connection *connection, int other, int milliseconds);
 
 /* Prints the last message as the daemon wrote it. */
 void connection_print_message(const struct connection *connection);

@@ -12,7 +12,7 @@ int events_run(const struct call *call)
 
 	if (status != EXIT_SUCCESS)
 		return status;
-	while (connection_wait(call->connection, -1) == WAKEUP_MESSAGE) {
+	while (connection_wait(call->connection, -1, -1) == WAKEUP_MESSAGE) {
 		message = connection_receive(call->connection);
 		if (!message)
 			return connection_explain(call->connection);

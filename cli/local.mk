@@ -1,7 +1,10 @@
 bin_PROGRAMS += cli/segmentctl
 cli_segmentctl_SOURCES = \
+	cli/auth.c cli/auth.h \
+	cli/blink.c cli/blink.h \
 	cli/call.h \
 	cli/connection.c cli/connection.h \
+	cli/dial.c cli/dial.h \
 	cli/events.c cli/events.h \
 	cli/main.c \
 	cli/picture.c cli/picture.h \

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <sysexits.h>
 
+#include "cli/auth.h"
 #include "cli/connection.h"
 #include "cli/request.h"
 #include "cli/text.h"
@@ -16,9 +17,11 @@ static void print_help(FILE *stream)
 	fputs("Usage: segmentctl [OPTION...] VERB [ARGUMENT...]\n\nVerbs:\n", stream);
 	verb_print_all(stream);
 	fputs("\nOptions, which go before the verb:\n"
-	      "  --socket PATH   default: $SEGMENTD_SOCKET, or " DEFAULT_SOCKET "\n"
-	      "  --json          print replies and events as the daemon sends them\n"
-	      "  --caption TEXT  keep this text under the panels that watch draws\n"
+	      "  --socket PATH      or tcp://HOST:PORT; default:\n"
+	      "                     $SEGMENTD_SOCKET, or " DEFAULT_SOCKET "\n"
+	      "  --token-file FILE  first give the token in this file\n"
+	      "  --json             print replies and events as the daemon sends them\n"
+	      "  --caption TEXT     keep this text under the panels that watch draws\n"
 	      "  --help, --version\n"
 	      "\nExit status: 0 done, 1 refused, 64 a bad call, 69 the daemon is out of reach.\n",
 	      stream);
@@ -31,6 +34,7 @@ static int parse_options(struct call *call, int argc, char **argv)
 		{ "help", no_argument, NULL, 'h' },
 		{ "json", no_argument, NULL, 'j' },
 		{ "socket", required_argument, NULL, 's' },
+		{ "token-file", required_argument, NULL, 't' },
 		{ "version", no_argument, NULL, 'v' },
 		{ 0 },
 	};
@@ -55,6 +59,9 @@ static int parse_options(struct call *call, int argc, char **argv)
 				return EX_USAGE;
 			}
 			call->socket = optarg;
+			break;
+		case 't':
+			call->token_file = optarg;
 			break;
 		case 'h':
 			print_help(stdout);
@@ -82,6 +89,10 @@ static int parse_verb(struct call *call, char *const *arguments)
 	if (!call->verb) {
 		complain("unknown verb \"%s\"; there are:", arguments[0]);
 		verb_print_all(stderr);
+		return EX_USAGE;
+	}
+	if (call->verb->run == auth_run && !call->token_file) {
+		complain("auth needs --token-file FILE before it");
 		return EX_USAGE;
 	}
 	if (!request_build(call, arguments + 1)) {

@@ -1,5 +1,6 @@
 #include "cli/picture.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,7 +19,8 @@ enum {
 	BLACK = 16,
 	FAINT_GREY = 234
 };
-static const uint8_t reds[] = { 52, 88, 124, 160, 196 };
+/* From BLACK on, the palette is a cube of red, green and blue. */
+#define CUBE_SIDE 6
 
 /* A line of titles and the pixels under it; each character holds two, one above the other. */
 struct strip {
@@ -180,13 +182,24 @@ struct picture *picture_begin(FILE *stream, unsigned width, bool color)
 	return picture;
 }
 
-static uint8_t red_for(double brightness)
+/* Red, unless the panel has colours. No colour that gives light comes out BLACK. */
+static uint8_t glow(const json_t *frame, double brightness)
 {
-	size_t step = 0;
+	int rgb[] = { UINT8_MAX, 0, 0 };
+	double peak = 0;
+	unsigned index = 0;
 
-	while (step + 1 < sizeof(reds) && brightness * sizeof(reds) > 100.0 * (double)(step + 1))
-		step++;
-	return reds[step];
+	json_unpack(json_object_get(frame, "rgb"), "[iii]", &rgb[0], &rgb[1], &rgb[2]);
+	for (size_t i = 0; i < 3; i++)
+		peak = fmax(peak, rgb[i]);
+	if (peak == 0 || brightness <= 0)
+		return BLACK;
+
+	double level = ceil(fmin(brightness * peak / (100 * UINT8_MAX), 1) * (CUBE_SIDE - 1));
+
+	for (size_t i = 0; i < 3; i++)
+		index = index * CUBE_SIDE + (unsigned)lround(level * fmax(rgb[i], 0) / peak);
+	return BLACK + index;
 }
 
 void picture_add(struct picture *picture, const char *name, const json_t *panel,
@@ -196,7 +209,7 @@ void picture_add(struct picture *picture, const char *name, const json_t *panel,
 	const uint8_t palette[] = {
 		[PIXEL_BACKGROUND] = picture->color ? BLACK : NONE,
 		[PIXEL_UNLIT] = picture->color ? FAINT_GREY : NONE,
-		[PIXEL_LIT] = red_for(brightness),
+		[PIXEL_LIT] = glow(frame, brightness),
 	};
 	struct walk walk = { .panel = panel, .frame = frame };
 	const struct shape *shape;
@@ -207,7 +220,7 @@ void picture_add(struct picture *picture, const char *name, const json_t *panel,
 	snprintf(title, sizeof(title), "%.64s %3.0f%%", name, brightness);
 	add_title(picture, title, panel_width(panel));
 	while ((shape = next_shape(&walk, &lit)))
-		add_shape(picture, shape, brightness > 0 ? lit : 0, palette);
+		add_shape(picture, shape, palette[PIXEL_LIT] != BLACK ? lit : 0, palette);
 }
 
 void picture_end(struct picture *picture)

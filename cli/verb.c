@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sysexits.h>
 
+#include "cli/auth.h"
 #include "cli/connection.h"
 #include "cli/events.h"
 #include "cli/print.h"
@@ -80,6 +81,7 @@ static const struct verb verbs[] = {
 			{ "mode", OPERAND_OPTIONAL, test_modes } },
 	  .run = test_run },
 	{ "reload", "", "read the config again", .command = "reload" },
+	{ "auth", "", "only check the token of --token-file", "auth", .run = auth_run },
 	{ "simulate", "FIELD=VALUE...", "act on simulated chips: key=up pressed=true", "simulate",
 	  .needs_fields = true },
 };
@@ -155,6 +157,11 @@ static int run_for_each_line(const struct call *call)
 
 int verb_run(const struct call *call)
 {
+	bool logs_in = call->token_file && call->verb->run != auth_run;
+	int status = logs_in ? auth_run(call) : EXIT_SUCCESS;
+
+	if (status != EXIT_SUCCESS)
+		return status;
 	if (call->verb->run)
 		return call->verb->run(call);
 	return call->streamed_field ? run_for_each_line(call) : run_once(call);

@@ -1,23 +1,38 @@
 #include "cli/watch.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
+#include "cli/blink.h"
 #include "cli/connection.h"
 #include "cli/picture.h"
 #include "cli/screen.h"
 #include "cli/text.h"
 
 #define PLAIN_WIDTH 100
+/* No event tells that a reload has taken a panel away. */
+#define LIST_SECONDS 2
 
 struct watch {
 	const struct call *call;
 	struct screen *screen; /* NULL: not on a terminal */
 	json_t *panels; /* by name, as `list` gives them */
-	json_t *frames; /* the last of each, by name */
+	json_t *frames; /* the last of each, by name; with no screen, only until it is printed */
 	json_t *list_request;
 	bool listing; /* that request is under way */
+	double next_list; /* these two by monotonic_seconds() */
+	double next_blink;
 };
+
+static double monotonic_seconds(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
 
 static bool is_watched(const struct watch *watch, const char *panel)
 {
@@ -36,6 +51,16 @@ static void take_list(struct watch *watch, const json_t *reply)
 	json_decref(watch->panels);
 	watch->panels = json_incref(json_object_get(reply, "panels"));
 	watch->listing = false;
+	watch->next_list = monotonic_seconds() + LIST_SECONDS;
+}
+
+static bool request_list(struct watch *watch)
+{
+	if (watch->listing)
+		return true;
+	watch->listing = true;
+	watch->next_list = INFINITY;
+	return connection_send(watch->call->connection, watch->list_request);
 }
 
 static int ask(const struct watch *watch, json_t *request)
@@ -70,8 +95,9 @@ static int subscribe(struct watch *watch)
 	return ask(watch, json_pack("{s:s,s:[s]}", "cmd", "subscribe", "events", "frame"));
 }
 
-static void draw_screen(const struct watch *watch)
+static void draw_screen(struct watch *watch)
 {
+	double now = monotonic_seconds();
 	const char *no_color = getenv("NO_COLOR");
 	const char *name;
 	json_t *panel;
@@ -81,12 +107,20 @@ static void draw_screen(const struct watch *watch)
 	struct picture *picture =
 		picture_begin(stream, screen_width(watch->screen), !no_color || !*no_color);
 
-	json_object_foreach(watch->panels, name, panel)
-		if (is_watched(watch, name))
-			picture_add(picture, name, panel, json_object_get(watch->frames, name));
+	watch->next_blink = INFINITY;
+	json_object_foreach(watch->panels, name, panel) {
+		if (!is_watched(watch, name))
+			continue;
+
+		json_t *frame =
+			blink_apply(json_object_get(watch->frames, name), now, &watch->next_blink);
+
+		picture_add(picture, name, panel, frame);
+		json_decref(frame);
+	}
 	picture_end(picture);
 	fclose(stream);
-	screen_show(watch->screen, allocated(text));
+	screen_show(watch->screen, size > 0 ? allocated(text) : "No panel to draw.\n");
 	free(text);
 }
 
@@ -110,27 +144,45 @@ static bool frame_fits(const json_t *frame, const json_t *panel)
 	       json_array_size(json_object_get(panel, "cells"));
 }
 
+static void print_held_frames(struct watch *watch)
+{
+	const char *name;
+	json_t *frame;
+
+	json_object_foreach(watch->frames, name, frame)
+		if (watch->call->json || json_object_get(watch->panels, name))
+			print_frame(watch, name, frame);
+	json_object_clear(watch->frames);
+}
+
 static bool take_message(struct watch *watch)
 {
 	json_t *message = connection_receive(watch->call->connection);
 	const char *name = json_string_value(json_object_get(message, "panel"));
+	bool ok = true;
 
 	if (!message)
 		return false;
 	if (json_object_get(message, "panels"))
 		take_list(watch, message);
-	if (!name || !is_watched(watch, name))
-		return true;
+	if (name && is_watched(watch, name)) {
+		json_object_set(watch->frames, name, message);
+		/* If the daemon's panels have changed, the frame waits for their new shapes. */
+		if (!watch->call->json &&
+		    !frame_fits(message, json_object_get(watch->panels, name)))
+			ok = request_list(watch);
+	}
+	if (!watch->screen && !watch->listing)
+		print_held_frames(watch);
+	return ok;
+}
 
-	json_object_set(watch->frames, name, message);
-	if (!watch->screen)
-		print_frame(watch, name, message);
-	if (watch->listing || frame_fits(message, json_object_get(watch->panels, name)))
-		return true;
+/* Until the screen needs attention that no event asks for; -1 for never. */
+static int milliseconds_to_wait(const struct watch *watch)
+{
+	double seconds = fmin(watch->next_list, watch->next_blink) - monotonic_seconds();
 
-	/* The daemon's panels have changed since we asked. */
-	watch->listing = true;
-	return connection_send(watch->call->connection, watch->list_request);
+	return watch->screen ? (int)ceil(1000 * fmin(fmax(seconds, 0), LIST_SECONDS)) : -1;
 }
 
 /* False if the connection failed. */
@@ -140,13 +192,17 @@ static bool follow(struct watch *watch)
 	int signals = watch->screen ? screen_signal_fd(watch->screen) : -1;
 
 	for (;;) {
-		enum wakeup wakeup = connection_wait(connection, signals);
+		enum wakeup wakeup =
+			connection_wait(connection, signals, milliseconds_to_wait(watch));
 
 		if (wakeup == WAKEUP_NO_READER)
 			return true;
 		if (wakeup == WAKEUP_OTHER && !screen_take_signal(watch->screen))
 			return true;
 		if (wakeup == WAKEUP_MESSAGE && !take_message(watch))
+			return false;
+		if (watch->screen && monotonic_seconds() >= watch->next_list &&
+		    !request_list(watch))
 			return false;
 		/* A slow terminal skips frames rather than fall behind. */
 		if (watch->screen && !connection_has_message(connection))
@@ -160,6 +216,7 @@ int watch_run(const struct call *call)
 		.call = call,
 		.frames = allocated(json_object()),
 		.list_request = allocated(json_pack("{s:s}", "cmd", "list")),
+		.next_blink = INFINITY,
 	};
 	int status = subscribe(&watch);
 

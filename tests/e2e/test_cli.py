@@ -106,6 +106,7 @@ def test_help_and_version(workdir):
         (["notify", "main", "HI", "name=a", "HO"], 'unexpected argument "HO"'),
         (["remove", "main"], "missing the page"),
         (["brightness", "50"], "missing the brightness"),
+        (["auth"], "auth needs --token-file"),
         (["list", "all"], 'unexpected argument "all"'),
         (["get", "--json"], "options go before the verb"),
         (["set", "main"], "missing FIELD=VALUE"),
@@ -187,6 +188,7 @@ def test_a_lack_of_permission_is_explained(stand_in):
         )
     assert result.returncode == 69
     assert "no permission" in result.stderr
+    assert "adduser $USER segmentd" in result.stderr
 
 
 @pytest.mark.parametrize(
@@ -367,3 +369,43 @@ def test_watch_restores_the_terminal(stand_in, ending):
             watch.wait_output("p 100%")
         else:
             assert watch.finish()[0] == (0 if ending else 69)
+
+
+def test_watch_prints_a_new_panel_once_it_knows_its_cells(stand_in):
+    with Running(*command(stand_in.path, "watch")) as watch:
+        stand_in.offer(old={"cells": ["7seg"]})
+        stand_in.frame("new", [1])
+        stand_in.answer({"ok": True, "panels": {"new": {"cells": ["7seg"]}}})
+        watch.wait_output("new 100%\n  ▄▄▄▄\n")
+        assert watch.output.count("new") == 1
+
+
+def test_watch_drops_a_panel_that_a_reload_removes(segmentd):
+    panels = {"stays": {"cells": "a:D0-D1"}, "goes": {"cells": "a:D2-D3"}}
+    daemon = segmentd(CONFIG | {"panels": panels})
+    with Running(*command(daemon.socket, "watch"), size=(24, 80)) as watch:
+        watch.wait_output("goes 100%")
+        del panels["goes"]
+        daemon.config_file.write_text(json.dumps(CONFIG | {"panels": panels}))
+        daemon.ctl("reload")
+        wait_for(lambda: last_rows(watch)[0].strip() == "stays 100%")
+
+
+def test_watch_shows_colours(segmentd):
+    cell = {"red": "u:P4-P10", "green": "u:P11-P17", "blue": "u:P18-P24"}
+    chips = {"u": {"type": "max6956", "i2c": "/dev/i2c-1", "address": "0x40"}}
+    daemon = segmentd({"chips": chips, "panels": {"main": {"cells": [cell]}}})
+    with Running(*command(daemon.socket, "watch"), size=(24, 80)) as watch:
+        # In xterm's palette, 16 + 36 red + 6 green + blue, each from 0 to 5.
+        for color, brightness, index in [("#00ff00", 100, 46), ("#ffff00", 40, 100), ("#000001", 1, 17)]:
+            daemon.request("set", text="7", color=color, brightness=brightness)
+            watch.wait_output(f"38;5;{index}m▄▄▄▄")
+
+
+def test_watch_blinks_what_the_chip_blinks(segmentd):
+    chips = {"a": {"type": "max6951", "spi": "/dev/spidev0.0"}}
+    daemon = segmentd({"chips": chips, "panels": {"main": {"cells": "a:D0-D1"}}})
+    daemon.request("set", text="77", blink="fast", blink_cells=[1])
+    with Running(*command(daemon.socket, "watch"), size=(24, 80), env={"NO_COLOR": "1"}) as watch:
+        for tops in (2, 1, 2):
+            wait_for(lambda n=tops: "".join(last_rows(watch)[1:2]).count("▄▄▄▄") == n)
