@@ -21,6 +21,7 @@ enum {
 };
 /* From BLACK on, the palette is a cube of red, green and blue. */
 #define CUBE_SIDE 6
+#define RED_RGB 0xFF0000
 
 /* A line of titles and the pixels under it; each character holds two, one above the other. */
 struct strip {
@@ -185,11 +186,12 @@ struct picture *picture_begin(FILE *stream, unsigned width, bool color)
 /* Red, unless the panel has colours. No colour that gives light comes out BLACK. */
 static uint8_t glow(const json_t *frame, double brightness)
 {
-	int rgb[] = { UINT8_MAX, 0, 0 };
+	const char *hex = json_string_value(json_object_get(frame, "rgb"));
+	unsigned long packed = hex && *hex == '#' ? strtoul(hex + 1, NULL, 16) : RED_RGB;
+	const uint8_t rgb[] = { packed >> 16, packed >> 8, packed };
 	double peak = 0;
 	unsigned index = 0;
 
-	json_unpack(json_object_get(frame, "rgb"), "[iii]", &rgb[0], &rgb[1], &rgb[2]);
 	for (size_t i = 0; i < 3; i++)
 		peak = fmax(peak, rgb[i]);
 	if (peak == 0 || brightness <= 0)
@@ -198,7 +200,7 @@ static uint8_t glow(const json_t *frame, double brightness)
 	double level = ceil(fmin(brightness * peak / (100 * UINT8_MAX), 1) * (CUBE_SIDE - 1));
 
 	for (size_t i = 0; i < 3; i++)
-		index = index * CUBE_SIDE + (unsigned)lround(level * fmax(rgb[i], 0) / peak);
+		index = index * CUBE_SIDE + (unsigned)lround(level * rgb[i] / peak);
 	return BLACK + index;
 }
 

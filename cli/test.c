@@ -50,7 +50,7 @@ static int follow(struct walk *walk)
 {
 	restart_timer(walk);
 	while (walk->leds_left > 0) {
-		enum wakeup wakeup = connection_wait(walk->events, walk->timer);
+		enum wakeup wakeup = connection_wait(walk->events, walk->timer, -1);
 
 		if (wakeup == WAKEUP_NO_READER)
 			break;
