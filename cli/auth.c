@@ -36,8 +36,11 @@ static json_t *read_token(const char *path)
 	return NULL;
 }
 
-int auth_run(const struct call *call)
+int auth_give(const struct call *call, struct connection *connection)
 {
+	if (!call->token_file)
+		return EXIT_SUCCESS;
+
 	json_t *token = read_token(call->token_file);
 
 	if (!token)
@@ -45,11 +48,16 @@ int auth_run(const struct call *call)
 
 	json_t *request = allocated(json_pack("{s:s,s:o}", "cmd", "auth", "token", token));
 	json_t *reply;
-	int status = connection_ask(call->connection, request, &reply);
+	int status = connection_ask(connection, request, &reply);
 
 	/* Before another verb, a good reply would be one line too many. */
 	if (reply && call->json && (status != EXIT_SUCCESS || call->verb->run == auth_run))
-		connection_print_message(call->connection);
+		connection_print_message(connection);
 	json_decref(request);
 	return status;
+}
+
+int auth_run(const struct call *call)
+{
+	return auth_give(call, call->connection);
 }

@@ -3,5 +3,8 @@
 
 #include "cli/call.h"
 
-/* Gives the daemon the token in the call's `token_file`. Returns the exit status. */
+/* Gives the token in the call's `token_file`, if it has one. Returns the exit status. */
+int auth_give(const struct call *call, struct connection *connection);
+
+/* The verb `auth`. */
 int auth_run(const struct call *call);

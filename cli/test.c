@@ -8,6 +8,7 @@
 #include <sysexits.h>
 #include <unistd.h>
 
+#include "cli/auth.h"
 #include "cli/connection.h"
 #include "cli/print.h"
 #include "cli/text.h"
@@ -94,8 +95,10 @@ static int run_walk(const struct call *call)
 	}
 	walk.events = connection_open(call->socket);
 
-	int status = walk.events ? subscribe_and_walk(&walk) : EX_UNAVAILABLE;
+	int status = walk.events ? auth_give(call, walk.events) : EX_UNAVAILABLE;
 
+	if (status == EXIT_SUCCESS)
+		status = subscribe_and_walk(&walk);
 	connection_free(walk.events);
 	close(walk.timer);
 	return status;

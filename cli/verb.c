@@ -157,8 +157,7 @@ static int run_for_each_line(const struct call *call)
 
 int verb_run(const struct call *call)
 {
-	bool logs_in = call->token_file && call->verb->run != auth_run;
-	int status = logs_in ? auth_run(call) : EXIT_SUCCESS;
+	int status = call->verb->run == auth_run ? EXIT_SUCCESS : auth_give(call, call->connection);
 
 	if (status != EXIT_SUCCESS)
 		return status;

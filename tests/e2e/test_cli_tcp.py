@@ -39,6 +39,12 @@ def test_the_token_opens_the_port(token, port, board, host):
     board.wait_digits("a:D0-D1", ["bc", "abc"])
 
 
+def test_a_walk_gives_the_token_on_its_second_connection(token, port):
+    result = ctl(f"tcp://127.0.0.1:{port}", "--token-file", token, "test", "walk", "duration=0.4")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert "pin=a:D0.a" in result.stdout
+
+
 @pytest.mark.parametrize(
     ("content", "status", "message"),
     [("guess\n", 1, "not the token"), ("\n", 64, "no token"), (None, 64, "cannot read")],

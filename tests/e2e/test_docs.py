@@ -48,7 +48,8 @@ socat() {
 }
 segmentctl() {
     case " $* " in
-    *" watch "* | *" events "*) "$SEGMENTCTL" --socket "$SOCKET" "$@" | : ;;
+    *" watch "* | *" events "*) # they run until nobody reads, which may be a SIGPIPE
+        { "$SEGMENTCTL" --socket "$SOCKET" "$@" || (($? == 141)); } | : ;;
     *) "$SEGMENTCTL" --socket "$SOCKET" "$@" ;;
     esac
 }
