@@ -312,7 +312,7 @@ def test_watch_draws_every_kind_of_cell(stand_in):
 
 def last_rows(watch):
     """The rows of the picture as they stand, without colours."""
-    rows = dict(re.findall(r"\x1b\[(\d+);1H([^\r\n]*?)\x1b\[K", watch.output.rpartition("[2J")[2]))
+    rows = dict(re.findall(r"\x1b\[(\d+);1H(?!\x1b\[\d+;1H)([^\r\n]*?)\x1b\[K", watch.output.rpartition("[2J")[2]))
     return [re.sub(r"\x1b\[[\d;]*m", "", row) for row in rows.values()]
 
 
