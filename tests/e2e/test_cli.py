@@ -312,7 +312,11 @@ def test_watch_draws_every_kind_of_cell(stand_in):
 
 def last_rows(watch):
     """The rows of the picture as they stand, without colours."""
-    rows = dict(re.findall(r"\x1b\[(\d+);1H(?!\x1b\[\d+;1H)([^\r\n]*?)\x1b\[K", watch.output.rpartition("[2J")[2]))
+    rows = dict(
+        re.findall(
+            r"\x1b\[(\d+);1H(?!\x1b\[\d+;1H)([^\r\n]*?)\x1b\[K", watch.output.rpartition("[2J")[2]
+        )
+    )
     return [re.sub(r"\x1b\[[\d;]*m", "", row) for row in rows.values()]
 
 
@@ -397,7 +401,11 @@ def test_watch_shows_colours(segmentd):
     daemon = segmentd({"chips": chips, "panels": {"main": {"cells": [cell]}}})
     with Running(*command(daemon.socket, "watch"), size=(24, 80)) as watch:
         # In xterm's palette, 16 + 36 red + 6 green + blue, each from 0 to 5.
-        for color, brightness, index in [("#00ff00", 100, 46), ("#ffff00", 40, 100), ("#000001", 1, 17)]:
+        for color, brightness, index in [
+            ("#00ff00", 100, 46),
+            ("#ffff00", 40, 100),
+            ("#000001", 1, 17),
+        ]:
             daemon.request("set", text="7", color=color, brightness=brightness)
             watch.wait_output(f"38;5;{index}m▄▄▄▄")
 

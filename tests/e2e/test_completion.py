@@ -90,4 +90,6 @@ def test_every_option_and_field_is_offered(workdir):
     usage = programs.run(programs.built("cli/segmentctl"), "--help").stdout
     assert complete(socket, "-") == set(re.findall(r"--[a-z-]+", usage))
     page = json.loads((SOURCE / "protocol/page.schema.json").read_text(encoding="utf-8"))
-    assert {f"{field}=" for field in page["definitions"]["fields"]["properties"]} <= complete(socket, "set main ")
+    assert {f"{field}=" for field in page["definitions"]["fields"]["properties"]} <= complete(
+        socket, "set main "
+    )

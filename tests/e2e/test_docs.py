@@ -102,7 +102,9 @@ def commands(script):
         if re.fullmatch(r"\w+=[\w/]+", line):
             variables += line + "\n"
         elif CLIENT.search(line):
-            yield variables + re.sub(r" (-h|-p|-L|--host|--port|--socket|--token-file)[ =]\S+", "", line)
+            yield variables + re.sub(
+                r" (-h|-p|-L|--host|--port|--socket|--token-file)[ =]\S+", "", line
+            )
 
 
 def shell_environment(workdir, daemon, broker):
@@ -201,7 +203,9 @@ def test_every_field_and_key_is_in_a_man_page():
     assert {"ttl", "pulse"} <= fields
     assert {"token_file", "rset"} <= keys
     assert fields - bold_words("segmentctl.1") == {"cmd", "id", "mode", "token"}
-    assert keys - bold_words("segmentd.json.5") <= schema_names("protocol/page.schema.json") | {"cmd"}
+    assert keys - bold_words("segmentd.json.5") <= schema_names("protocol/page.schema.json") | {
+        "cmd"
+    }
 
 
 @pytest.mark.parametrize("source", manual.MAN_PAGES, ids=lambda page: page.stem)
