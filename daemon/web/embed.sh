@@ -26,7 +26,7 @@ for file; do
 	bytes=$(od -An -v -tu1 "$folder/$name")
 	size=$(wc -c <"$folder/$name")
 	echo "{ \"$name\", \"$type\", (const unsigned char[]){"
-	echo "$bytes" | sed 's/[0-9][0-9]*/&,/g'
+	printf '%s\n' "$bytes" | sed 's/[0-9][0-9]*/&,/g'
 	echo "0 }, $size },"
 done
 echo '{ 0 } };'

@@ -1,0 +1,548 @@
+"""The live page's HTTP server: its files, commands and events, who may ask, and its limits."""
+
+import contextlib
+import http.client
+import json
+import resource
+import select
+import socket
+import struct
+from pathlib import Path
+
+import pytest
+
+from rig import SOURCE, TIMEOUT, bits, programs, schemas, shapes, wait_equal, wait_for
+
+CONFIG = {
+    "state": False,
+    "verify": 0,
+    "chips": {"a": {"type": "max6951", "spi": "/dev/spidev0.0"}},
+    "panels": {
+        "main": {"cells": "a:D0-D1"},
+        "duo": {"cells": {"red": "a:D2", "green": "a:D3"}},
+    },
+}
+TOKEN = "open sesame"
+JSON = {"Content-Type": "application/json"}
+GET = b"GET / HTTP/1.1\r\nHost: localhost\r\n\r\n"
+WATCH = b"GET /events HTTP/1.1\r\nHost: localhost\r\n\r\n"
+PAGE = SOURCE / "daemon/web/page"
+NAME = socket.gethostname().partition(".")[0]
+KIB = 1024
+
+
+def bearer(token):
+    return {"Authorization": f"Bearer {token}"}
+
+
+class Site(contextlib.ExitStack):
+    """A client of one port. Its connections stay open until the test ends."""
+
+    def __init__(self, address):
+        super().__init__()
+        self.address = address
+
+    def connect(self):
+        connection = http.client.HTTPConnection(*self.address, timeout=TIMEOUT)
+        return self.enter_context(contextlib.closing(connection))
+
+    def fetch(self, method, path, body=None, headers=None, over=None):
+        connection = over or self.connect()
+        connection.request(method, path, body, headers or {})
+        return self.enter_context(connection.getresponse())
+
+    def post(self, body, headers=None, over=None):
+        """Returns the status and the reply."""
+        data = body if isinstance(body, bytes) else json.dumps(body)
+        response = self.fetch("POST", "/request", data, JSON | (headers or {}), over)
+        assert response.headers["Content-Type"] == "application/json"
+        return response.status, schemas.check_line(response.read())
+
+    def request(self, cmd, **fields):
+        status, reply = self.post({"cmd": cmd, **fields})
+        assert (status, reply["ok"]) == (200, True), reply
+        return reply
+
+    def watch(self, headers=None):
+        stream = self.fetch("GET", "/events", headers=headers)
+        assert (stream.status, stream.headers["Content-Type"]) == (200, "text/event-stream")
+        return stream
+
+    def raw(self, data=b""):
+        connection = self.enter_context(socket.create_connection(self.address, TIMEOUT))
+        connection.sendall(data)
+        return connection
+
+
+def next_event(stream, **wanted):
+    for line in stream:
+        if line.startswith(b"data: "):
+            event = schemas.check_line(line.removeprefix(b"data: "))
+            if wanted.items() <= event.items():
+                return event
+    raise AssertionError(f"the stream ended before an event with {wanted}")
+
+
+def read_to_end(connection):
+    received = b""
+    with contextlib.suppress(ConnectionResetError):
+        while data := connection.recv(64 * KIB):
+            received += data
+    return received
+
+
+def is_silent(connection):
+    return not select.select([connection], [], [], 0)[0]
+
+
+def descriptors(daemon):
+    return len(list(Path(f"/proc/{daemon.process.pid}/fd").iterdir()))
+
+
+def has_a_timer_running(daemon):
+    for file in Path(f"/proc/{daemon.process.pid}/fdinfo").iterdir():
+        with contextlib.suppress(FileNotFoundError):  # closed meanwhile
+            info = file.read_text()
+            if "clockid: 1\n" in info and "it_value: (0, 0)" not in info:
+                return True
+    return False
+
+
+def rewrite(daemon, **keys):
+    daemon.config_file.write_text(json.dumps(CONFIG | keys))
+
+
+@pytest.fixture
+def site():
+    with programs.reserve_port() as holder, Site(holder.getsockname()) as client:
+        yield client
+
+
+@pytest.fixture
+def start(site, segmentd, workdir):
+    """The daemon stops before the site's connections close, so it has them to free."""
+
+    def start(*arguments, token=None, config=CONFIG, **options):
+        web = {"port": site.address[1]}
+        if token:
+            (workdir / "token").write_text(f"{token}\n")
+            web["token_file"] = "token"
+        daemon = segmentd(config | {"web": web}, *arguments, **options)
+        wait_for(lambda: daemon.request("status")["chips"]["a"]["online"])
+        return daemon
+
+    return start
+
+
+# Files
+
+
+def test_every_file_is_served_as_it_is_without_a_token(start, site):
+    start(token=TOKEN)
+    types = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+    types[".svg"] = "image/svg+xml"
+    files = {f"/{file.name}": file for file in PAGE.iterdir() if file.suffix in types}
+    for path, file in (files | {"/": PAGE / "index.html", "/?a=b": PAGE / "index.html"}).items():
+        response = site.fetch("GET", path)
+        assert (response.status, response.read()) == (200, file.read_bytes()), path
+        assert response.headers.get_content_type() == types[file.suffix]
+
+
+def test_responses_confine_the_browser(start, site):
+    start()
+    for path in ("/", "/events", "/request", "/nothing"):
+        headers = site.fetch("GET", path).headers
+        policy = headers["Content-Security-Policy"]
+        assert {"default-src 'none'", "frame-ancestors 'none'"} <= set(policy.split("; "))
+        assert "unsafe" not in policy
+        assert headers["X-Content-Type-Options"] == "nosniff"
+        assert "Access-Control-Allow-Origin" not in headers
+
+
+def test_head_gets_no_body(start, site):
+    start()
+    request = b"HEAD / HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n"
+    head, _, body = read_to_end(site.raw(request)).partition(b"\r\n\r\n")
+    assert (head.split()[1], body) == (b"200", b"")
+
+
+def test_other_paths_and_methods_are_refused(start, site):
+    start()
+    for path in ("/local.mk", "/../page/index.html", "/index.html/", "/index.html%00"):
+        assert site.fetch("GET", path).status == 404, path
+    for method, path, allowed in (
+        ("GET", "/request", "POST"),
+        ("POST", "/events", "GET"),
+        ("PUT", "/", "GET, HEAD"),
+    ):
+        response = site.fetch(method, path)
+        assert (response.status, response.headers["Allow"]) == (405, allowed)
+    assert site.fetch("OPTIONS", "/request").status == 501
+
+
+# Commands
+
+
+def test_a_request_lights_the_display(start, site, board):
+    start()
+    request = {"id": 7, "cmd": "set", "panel": "main", "text": "12"}
+    assert site.post(request) == (200, {"id": 7, "ok": True})
+    board.wait_digits("a:D0-D1", shapes("12"))
+    assert site.request("status")["simulated"] is False
+
+
+def test_a_bad_request_gets_the_protocols_reply(start, site):
+    start()
+    connection = site.connect()
+    for body, code in (
+        (b"", "bad_json"),
+        (b"[1]", "bad_json"),
+        (b'{"cmd":"list"}\n{"cmd":"list"}', "bad_json"),
+        (b'{"cmd":"\xff"}', "bad_json"),
+        ({"cmd": "get", "panel": "<b>"}, "unknown_panel"),
+        ({"cmd": "subscribe"}, "unsupported"),
+        ({"cmd": "reload"}, "unsupported"),
+        ({"cmd": "auth", "token": TOKEN}, "unsupported"),
+        ({"cmd": "simulate", "chip": "a", "fault": "reset"}, "unsupported"),
+    ):
+        status, reply = site.post(body, over=connection)
+        assert (status, reply["error"]["code"]) == (200, code), body
+
+
+def test_only_json_is_taken(start, site):
+    start()
+    for media, status in (
+        ("Application/JSON; charset=utf-8", 200),
+        ("text/plain", 415),
+        ("text/plain; application/json", 415),
+        ("application/jsonp", 415),
+    ):
+        assert site.post({"cmd": "list"}, {"Content-Type": media})[0] == status, media
+    assert site.fetch("POST", "/request", '{"cmd":"list"}').status == 415
+
+
+def test_a_simulated_key_can_be_pressed(start, site):
+    chips = CONFIG["chips"] | {"u": {"type": "max6956", "i2c": "/dev/i2c-1", "address": 64}}
+    start("--simulate", config=CONFIG | {"chips": chips, "keys": {"go": "u:P12"}})
+    assert site.request("status")["simulated"] is True
+    stream = site.watch()
+    site.request("simulate", key="go", pressed=True)
+    assert next_event(stream, event="key", key="go")["action"] == "press"
+
+
+def test_list_tells_of_points_and_colours(start, site):
+    chips = CONFIG["chips"] | {"u": {"type": "max6956", "i2c": "/dev/i2c-1", "address": 64}}
+    cells = ["a:D4", {"kind": "colon", "leds": "u:P4"}, {"kind": "7seg", "leds": "u:P12-P18"}]
+    start(config=CONFIG | {"chips": chips, "panels": CONFIG["panels"] | {"mix": {"cells": cells}}})
+    panels = site.request("list")["panels"]
+    assert panels["mix"] == {"cells": ["7seg", "colon", "7seg"], "points": [True, False]}
+    assert panels["duo"]["colors"] == ["red", "green"]
+
+
+# Events
+
+
+def test_a_stream_starts_with_every_frame_and_goes_on_with_every_type(start, site):
+    daemon = start()
+    daemon.request("set", panel="main", text="17")
+    daemon.request("set", panel="duo", text="1", color="yellow")
+    stream = site.watch()
+    main, duo = next_event(stream), next_event(stream)
+    assert (main["panel"], main["segments"], "rgb" in main) == ("main", [0x06, 0x07], False)
+    assert (duo["panel"], duo["color"], duo["rgb"]) == ("duo", "yellow", "#ffff00")
+
+    text = "a\n\ndata: <b>"
+    daemon.request("set", panel="main", text=text)
+    next_event(stream, event="state", text=text)
+    daemon.request("test", panel="main", mode="walk")
+    next_event(stream, event="test")
+
+
+def test_a_frame_tells_of_blinking_only_if_the_chip_does_it(start, site):
+    daemon = start(clock=0)
+    stream = site.watch()
+    daemon.request("set", panel="main", text="17", blink="slow")
+    frame = next_event(stream, segments=bits("17"))
+    assert frame["blink"] == {"period": 2, "segments": frame["segments"], "colons": []}
+
+    daemon.request("set", panel="main", blink=3)
+    assert "blink" not in next_event(stream, event="frame")
+    daemon.advance(1.6)
+    assert next_event(stream, event="frame")["segments"] == [0, 0]
+
+
+def test_a_quiet_stream_has_comments_and_no_deadline(start, site):
+    daemon = start(clock=0)
+    stream = site.watch()
+    next_event(stream, panel="duo")
+    daemon.advance(60)
+    assert [stream.readline() for _ in range(9)] == [b"\n"] + [b": alive\n", b"\n"] * 4
+
+
+def test_nothing_is_left_running_when_the_watchers_have_gone(start, site):
+    daemon = start()
+    wait_for(lambda: not has_a_timer_running(daemon), "the daemon to rest")
+    before = descriptors(daemon)
+    polite, abrupt = site.watch(), site.raw(WATCH)
+    abrupt.recv(1)
+    wait_for(lambda: has_a_timer_running(daemon), "the heartbeat's timer")
+    polite.close()
+    abrupt.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+    abrupt.close()
+    wait_equal(lambda: descriptors(daemon), before)
+    wait_for(lambda: not has_a_timer_running(daemon), "the daemon to rest", timeout=10)
+
+
+# Who may ask
+
+
+def test_nothing_runs_without_the_token(start, site):
+    daemon = start(token=TOKEN)
+    request = {"cmd": "set", "panel": "main", "text": "88"}
+    guesses = [bearer(guess) for guess in ("", "open", "open sesamE", TOKEN * 2)]
+    for headers in ({}, {"Authorization": TOKEN}, {"Authorization": f"Basic  {TOKEN}"}, *guesses):
+        status, reply = site.post(request, headers)
+        assert (status, reply["error"]["code"]) == (401, "unauthorized"), headers
+        response = site.fetch("GET", "/events", headers=headers)
+        assert (response.status, response.headers["WWW-Authenticate"]) == (401, "Bearer")
+    assert daemon.request("get", panel="main")["text"] == ""
+
+    connection = site.connect()
+    assert site.post(request, bearer(TOKEN), connection) == (200, {"ok": True})
+    assert site.post(request, over=connection)[0] == 401
+    assert next_event(site.watch(bearer(TOKEN)))["segments"] == [0x7F, 0x7F]
+    assert TOKEN not in daemon.log
+
+
+def test_its_own_names_are_accepted(start, site):
+    start()
+    names = (NAME, NAME.upper(), f"{NAME}.local", f"{NAME}.local.", f"{NAME}.home.arpa")
+    for name in ("127.0.0.1", "[::1]", "localhost", *names):
+        for host in (name, f"{name}:8080"):
+            headers = {"Host": host, "Origin": f"http://{host}", "Sec-Fetch-Site": "same-origin"}
+            assert site.post({"cmd": "list"}, headers)[0] == 200, host
+
+
+def test_other_names_are_refused(start, site):
+    start(token=TOKEN)
+    for host in (
+        *("example.com", "localhost.example.com", "127.0.0.1.example.com", "localhost:1@a.test"),
+        *(f"{NAME}.example.com", f"{NAME}.local.example.com", f"{NAME}x.local", f"x{NAME}"),
+        *("192.0.2.1", "0.0.0.0", "[2001:db8::1]", "[::1", "[::1]x", "[]", "", ".", "x" * 300),
+    ):
+        headers = {"Host": host} | bearer(TOKEN)
+        assert site.post({"cmd": "list"}, headers)[0] == 403, host
+        assert site.fetch("GET", "/", headers=headers).status == 403, host
+        assert site.fetch("GET", "/events", headers=headers).status == 403, host
+    assert read_to_end(site.raw(b"GET / HTTP/1.0\r\n\r\n")).split()[1] == b"403"
+
+
+def test_other_sites_are_refused(start, site):
+    daemon = start()
+    origins = ("null", "", "http://example.com", "http://localhost:81", "http://localhost:8.test")
+    for foreign in (*({"Origin": origin} for origin in origins), {"Sec-Fetch-Site": "cross-site"}):
+        headers = {"Host": "localhost:8"} | foreign
+        assert site.post({"cmd": "set", "panel": "main", "text": "88"}, headers)[0] == 403, foreign
+        assert site.fetch("GET", "/events", headers=headers).status == 403, foreign
+    assert daemon.request("get", panel="main")["text"] == ""
+    assert site.fetch("GET", "/", headers={"Sec-Fetch-Site": "cross-site"}).status == 200  # a link
+
+
+# Limits
+
+
+def test_a_body_is_bounded(start, site):
+    start()
+    request = b'{"cmd":"list"}'
+    assert site.post(request.ljust(64 * KIB))[1]["ok"]
+    assert site.post(request.ljust(64 * KIB + 1))[1]["error"]["code"] == "too_large"
+    head = b"POST /request HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999999999\r\n\r\n"
+    assert read_to_end(site.raw(head)).split()[1] == b"413"
+
+
+@pytest.mark.parametrize(
+    "opening",
+    [
+        b"GET /",
+        b"GET / HTTP/1.1\r\nCookie: ",
+        b"POST /request HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: chunked\r\n\r\n",
+        WATCH,
+    ],
+    ids=["path", "header", "chunk size", "watcher"],
+)
+def test_endless_input_is_cut_off(start, site, opening):
+    start(clock=0)
+    with pytest.raises(ConnectionError):
+        site.raw(opening).sendall(b"0" * 32 * KIB * KIB)
+    site.request("list")
+
+
+def test_broken_http_harms_nobody(start, site):
+    daemon = start(clock=0)
+    before = descriptors(daemon)
+    post = b"POST /request HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
+    chunked = post + b"Transfer-Encoding: chunked\r\n\r\n"
+    for whole in (
+        b"\x16\x03\x01\x00\r\n\r\n",
+        b"BREW * HTTP/9.9\r\n\r\n",
+        b"CONNECT localhost:1 HTTP/1.1\r\n\r\n",
+        b"GET http://localhost HTTP/1.1\r\nHost: localhost\r\n\r\n",
+        b"GET a:b HTTP/1.1\r\nHost: localhost\r\n folded\r\nno colon\r\n\r\n",
+        post + b"\r\n" + GET,
+        post + b"Content-Length: -1\r\n\r\n",
+        post + b"Expect: 100-continue\r\nContent-Length: 2\r\n\r\n{}" + WATCH,
+        post + b"Expect: more\r\nContent-Length: 2\r\n\r\n{}" + GET,
+        chunked + b"2\r\n{}\r\n0\r\n\r\n" + GET,
+        chunked + b"7fffffffffffffff\r\n{}",
+        GET + WATCH + WATCH + GET,
+    ):
+        for length in (*range(1, len(whole), 7), len(whole)):
+            with site.raw(whole[:length]) as connection:
+                connection.shutdown(socket.SHUT_WR)
+                read_to_end(connection)
+    wait_equal(lambda: descriptors(daemon), before)
+    site.request("list")
+
+
+def test_a_client_that_asks_and_never_reads_is_cut_off(start, site):
+    start(clock=0)
+    with pytest.raises(ConnectionError):
+        site.raw().sendall(GET * KIB * KIB)
+    site.request("list")
+
+
+def test_a_whole_request_has_thirty_seconds(start, site):
+    daemon = start(clock=0)
+    idle, slow, busy = site.raw(), site.raw(b"GET / HT"), site.connect()
+    site.post({"cmd": "list"}, over=busy)
+    daemon.advance(29)
+    slow.sendall(b"TP/1.1\r\n")
+    site.post({"cmd": "list"}, over=busy)
+    assert (is_silent(idle), is_silent(slow)) == (True, True)
+    daemon.advance(2)
+    assert (read_to_end(idle), read_to_end(slow)) == (b"", b"")
+    assert site.post({"cmd": "list"}, over=busy)[0] == 200
+    daemon.advance(31)
+    assert read_to_end(busy.sock) == b""
+
+
+def test_a_crowd_pushes_out_the_longest_silent_but_no_watcher(start, site):
+    daemon = start(clock=0)
+    before = descriptors(daemon)
+    stream = site.watch()
+    crowd = [site.raw() for _ in range(200)]
+    site.request("set", panel="main", text="88")
+    next_event(stream, segments=[0x7F, 0x7F])
+    wait_equal(lambda: descriptors(daemon), before + 64)
+    assert [is_silent(connection) for connection in crowd] == [False] * 138 + [True] * 62
+
+
+def test_watchers_are_limited(start, site):
+    start()
+    streams = [site.watch() for _ in range(32)]
+    refusal = site.fetch("GET", "/events")
+    assert (refusal.status, json.load(refusal)["error"]["code"]) == (503, "too_large")
+    site.request("list")
+    streams[0].close()
+    wait_for(lambda: site.fetch("GET", "/events").status == 200, "a free place")
+
+
+def test_a_watcher_that_stops_reading_is_dropped(start, site):
+    daemon = start(clock=0)
+    for page in range(60):  # which makes each state event larger than the backlog may be
+        daemon.request("set", panel="main", page=f"p{page}", text="°" * 4096)
+    reader, sleeper = site.watch(), site.raw(WATCH)
+    sleeper.recv(1)
+    for level in range(1, 12):
+        daemon.advance(0.2)
+        daemon.request("set", panel="main", brightness=level)
+        next_event(reader, event="state", brightness=level)
+    assert len(daemon.wait_log("disconnected a web client that left 256 KiB unread")) == 1
+    assert b'"brightness":11,' not in read_to_end(sleeper)
+
+
+def test_running_out_of_descriptors_does_not_spin(start, site):
+    daemon = start(clock=0)
+    limits = resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE)
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, (3, limits[1]))
+    queued = site.raw(GET)
+    daemon.wait_log("cannot accept a web client: Too many open files")
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, limits)
+
+    # It rests until its time moves on, though it could accept by now.
+    for _ in range(5):
+        daemon.request("status")
+    assert is_silent(queued)
+    daemon.advance(1)
+    assert queued.recv(12) == b"HTTP/1.1 200"
+
+
+# The config
+
+
+def test_a_reload_ends_the_streams_and_changes_the_token(start, site, workdir):
+    daemon = start(token=TOKEN)
+    stream, connection = site.watch(bearer(TOKEN)), site.connect()
+    old_style = site.raw(
+        f"GET /events HTTP/1.0\r\nHost: localhost\r\nAuthorization: Bearer {TOKEN}\r\n\r\n".encode()
+    )
+    old_style.recv(1)
+    assert site.post({"cmd": "list"}, bearer(TOKEN), connection)[0] == 200
+    (workdir / "token").write_text("another")
+    daemon.request("reload")
+    assert stream.read().count(b"data: ") == read_to_end(old_style).count(b"data: ") == 2
+    assert site.post({"cmd": "list"}, bearer(TOKEN), connection)[0] == 401
+    assert next_event(site.watch(bearer("another")))["panel"] == "main"
+
+
+def test_a_reload_moves_the_port_or_turns_it_off_and_on(start, site):
+    daemon = start()
+    stream = site.raw(WATCH)
+    stream.recv(1)
+    with Site(("127.0.0.2", site.address[1])) as elsewhere:
+        rewrite(daemon, web=dict(zip(("host", "port"), elsewhere.address, strict=True)))
+        daemon.request("reload")
+        elsewhere.watch()
+        read_to_end(stream)
+        assert not programs.accepts(socket.AF_INET, site.address)
+        rewrite(daemon)
+        daemon.request("reload")
+        assert not programs.accepts(socket.AF_INET, elsewhere.address)
+    rewrite(daemon, web={"port": site.address[1]})
+    daemon.request("reload")
+    site.request("list")
+
+
+@pytest.mark.parametrize(("blocked", "free"), [("web", "tcp"), ("tcp", "web")])
+def test_a_reload_that_fails_changes_nothing(start, site, blocked, free):
+    daemon = start()
+    daemon.allow_log("Address already in use")
+    stream = site.watch()
+    with socket.create_server(("127.0.0.1", 0)) as taken, programs.reserve_port() as spare:
+        ports = {blocked: taken.getsockname()[1], free: spare.getsockname()[1]}
+        rewrite(daemon, **{key: {"port": port} for key, port in ports.items()})
+        assert "Address already in use" in daemon.refused("reload")["message"]
+        assert not programs.accepts(socket.AF_INET, spare.getsockname())
+    site.request("set", panel="main", text="88")
+    next_event(stream, segments=[0x7F, 0x7F])
+
+
+def test_a_port_that_is_taken_stops_the_start(segmentd):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        result = segmentd.run("-c", segmentd.write(CONFIG | {"web": {"port": port}}))
+    assert result.returncode == 1
+    assert f"cannot listen on 127.0.0.1 port {port}: Address already in use" in result.stderr
+
+
+def test_beyond_loopback_the_config_needs_a_token(segmentd):
+    result = segmentd.run("--check", "-c", segmentd.write(CONFIG | {"web": {"host": "0.0.0.0"}}))
+    assert (result.returncode, "web.host: beyond loopback" in result.stderr) == (78, True)
+
+
+@pytest.mark.parametrize("content", ["", " padded", "padded\t"])
+def test_an_unusable_token_stops_the_start(site, segmentd, workdir, content):
+    (workdir / "token").write_text(content)
+    config = segmentd.write(CONFIG | {"web": {"port": site.address[1], "token_file": "token"}})
+    result = segmentd.run("-c", config)
+    assert (result.returncode, "web.token_file: " in result.stderr) == (78, True)
