@@ -3,6 +3,7 @@
 import contextlib
 import http.client
 import json
+import re
 import resource
 import select
 import socket
@@ -141,7 +142,9 @@ def test_every_file_is_served_as_it_is_without_a_token(start, site):
     start(token=TOKEN)
     types = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
     types[".svg"] = "image/svg+xml"
-    files = {f"/{file.name}": file for file in PAGE.iterdir() if file.suffix in types}
+    makefile = (PAGE / "local.mk").read_text().replace("\\\n", " ")
+    listed = re.search(r"^WEB_FILES =(.*)", makefile, re.MULTILINE)[1].split()
+    files = {f"/{Path(path).name}": SOURCE / path for path in listed}
     for path, file in (files | {"/": PAGE / "index.html", "/?a=b": PAGE / "index.html"}).items():
         response = site.fetch("GET", path)
         assert (response.status, response.read()) == (200, file.read_bytes()), path
