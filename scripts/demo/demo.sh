@@ -10,6 +10,8 @@ source scripts/common.sh
 PATIENCE=30 # seconds
 FIRST_PORT=18830
 LAST_PORT=18929
+FIRST_WEB_PORT=18930
+LAST_WEB_PORT=19029
 
 # In /tmp whatever $TMPDIR says: a socket's path must be short.
 work=$(mktemp -d /tmp/segmentd-XXXX)
@@ -73,17 +75,27 @@ is_retained() {
 	[[ $(mosquitto_sub -h 127.0.0.1 -p "$port" -t "segmentd/demo/$1" -C 1 -W 1 2>&1) == "$2" ]]
 }
 
-daemon_is_online() {
-	is_alive "${started[-1]}" || give_up "segmentd did not start"
-	[[ -S $socket ]] && is_retained status online
+daemon_has_settled() {
+	! is_alive "${started[-1]}" || { [[ -S $socket ]] && is_retained status online; }
 }
 
 start_daemon() {
-	sed "s/@PORT@/$port/" scripts/demo/config.json.in >"$work/config.json"
-	"$build/daemon/segmentd" --simulate -c "$work/config.json" --socket "$socket" \
-		>"$work/segmentd.log" 2>&1 &
-	started+=($!)
-	wait_until "segmentd to reach the broker" daemon_is_online
+	for ((web_port = FIRST_WEB_PORT; web_port <= LAST_WEB_PORT; web_port++)); do
+		sed "s/@PORT@/$port/; s/@WEB_PORT@/$web_port/" scripts/demo/config.json.in \
+			>"$work/config.json"
+		"$build/daemon/segmentd" --simulate -c "$work/config.json" --socket "$socket" \
+			>"$work/segmentd.log" 2>&1 &
+		started+=($!)
+		wait_until "segmentd to reach the broker" daemon_has_settled
+		is_alive "${started[-1]}" && return
+		unset 'started[-1]'
+		grep -q 'in use' "$work/segmentd.log" || break
+	done
+	give_up "segmentd did not start"
+}
+
+page_address() {
+	echo "http://127.0.0.1:$web_port/"
 }
 
 # These two print a command line for the user's shell.
@@ -97,7 +109,7 @@ socat_line() {
 
 # With the panels, these just fill a terminal of 80 by 24.
 things_to_try() {
-	echo "Try these in another terminal. Ctrl-C here ends the demo."
+	echo "Open $(page_address) or try these in another terminal. Ctrl-C ends it."
 	publish_line panel/main/text/set 3.14
 	publish_line panel/time/set \''{"brightness":20,"blink":"fast"}'\'
 	socat_line '{"cmd":"set","panel":"word","text":"WOW"}'

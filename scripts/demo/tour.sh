@@ -23,6 +23,7 @@ draw() {
 }
 
 echo "segmentd is running on simulated chips. In a terminal, this demo draws them live."
+echo "While it runs, the live page is at $(page_address)"
 
 type_in "Text over MQTT, across a MAX6951 on SPI and a MAX6959 on I2C" \
 	"$(publish_line panel/main/text/set 3.1415927)"

@@ -1,6 +1,7 @@
 """The demo, as a newcomer meets it."""
 
 import contextlib
+import http.client
 import json
 import re
 import signal
@@ -58,7 +59,17 @@ def test_the_lines_to_try_work():
             wait_equal(lambda: client.request("get", key="up")["pressed"], True)
             assert client.request("get", panel="word")["text"] == "WOW"
         demo.wait_output("time  20%")
+        assert "level 100%" in demo.output
         assert "\x1b[14;1H" in demo.output, "the lines crowd out the panels' last row"
+
+
+def test_the_page_is_at_the_address_shown():
+    with Running(*DEMO, size=(24, 80)) as demo:
+        demo.wait_output("word 100%")
+        address = re.search(r"http://(127\.0\.0\.1:\d+)/", demo.output)[1]
+        with contextlib.closing(http.client.HTTPConnection(address)) as connection:
+            connection.request("GET", "/")
+            assert b"<title>segmentd</title>" in connection.getresponse().read()
 
 
 def test_ctrl_c_cleans_up():

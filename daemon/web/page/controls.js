@@ -99,17 +99,19 @@ export class Controls {
 	 * @returns {HTMLElement} Brightness, blink and colour.
 	 */
 	light(hasColors) {
-		return html("div", { class: "row" }, this.brightness(), this.blink(), hasColors ? this.color() : "");
+		return html("div", { class: "row" }, this.percent("brightness", "Brightness"),
+			this.blink(), hasColors ? this.color() : "");
 	}
 
 	/**
-	 * @private
-	 * @returns {HTMLElement}
+	 * @param {string} field
+	 * @param {string} label
+	 * @returns {HTMLElement} A slider.
 	 */
-	brightness() {
+	percent(field, label) {
 		const input = html("input", { type: "range", min: 0, max: 100 });
 		const figure = html("span", { class: "figure", "aria-hidden": "true" });
-		const commit = this.bind("brightness", input, (percent) => {
+		const commit = this.bind(field, input, (percent) => {
 			input.value = percent;
 			figure.textContent = `${percent}%`;
 		}, () => input.valueAsNumber);
@@ -118,7 +120,7 @@ export class Controls {
 			figure.textContent = `${input.value}%`;
 			commit();
 		});
-		return html("label", { class: "field wide" }, html("span", {}, "Brightness ", figure), input);
+		return html("label", { class: "field wide" }, html("span", {}, `${label} `, figure), input);
 	}
 
 	/**

@@ -44,11 +44,10 @@ function layOut(layout) {
 		const lacksPoint = kind in CHARACTERS && !layout.points[number];
 		const paths = (lacksPoint ? shape.leds.slice(0, -1) : shape.leds).map((d) => svg("path", { d }));
 		const transform = `translate(${width}) ${kind === "bar" ? "" : SLANT}`;
+		/** @type {(picture: Picture) => number | string} */
+		const bitsIn = (picture) => kind === "colon" ? Number(picture.colons[number]) : picture.segments[number];
 
-		paths.forEach((path, bit) => leds.push({
-			path,
-			isIn: (picture) => kind === "colon" ? Boolean(picture.colons[number]) : hasBit(picture.segments[number], bit),
-		}));
+		paths.forEach((path, bit) => leds.push({ path, isIn: (picture) => hasBit(bitsIn(picture), bit) }));
 		width += shape.width;
 		return svg("g", { "data-kind": kind, transform }, ...paths);
 	});

@@ -32,12 +32,16 @@ function describe(name, { power, brightness, showing }) {
 export function panelView(name, layout) {
 	const controls = new Controls({ panel: name });
 	const display = new Display(layout);
+	const hasCharacters = layout.cells.some((kind) => kind.endsWith("seg"));
 	const notifications = notificationsView(controls);
 	const offline = html("span", { class: "badge", "data-tone": "bad" }, "A chip is offline");
 	const root = html("section", { class: "card panel", "aria-label": `Panel ${name}` },
-		html("header", { class: "line" }, html("h2", { class: "name" }, name), offline, controls.power(`Power of ${name}`)),
+		html("header", { class: "line" },
+			html("h2", { class: "name" }, name), offline, controls.power(`Power of ${name}`)),
 		html("div", { class: "glass" }, display.root),
-		controls.text(), controls.light("colors" in layout), notifications.root, controls.notice);
+		hasCharacters ? controls.text() : "",
+		layout.bars ? html("div", { class: "row" }, controls.percent("bar", "Bar")) : "",
+		controls.light("colors" in layout), notifications.root, controls.notice);
 	let isAsking = false;
 
 	root.classList.toggle("long", display.width > LONG_WIDTH);
@@ -63,7 +67,7 @@ export function panelView(name, layout) {
 
 	/** @param {PanelState & {showing?: string}} state */
 	function showState(state) {
-		controls.update(state);
+		controls.update({ ...state, bar: state.pages.main.bar || 0 });
 		notifications.update(state.notifications);
 		offline.hidden = state.online;
 		if (state.showing !== undefined)

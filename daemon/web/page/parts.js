@@ -27,7 +27,8 @@ export function ledView(name, pins) {
 
 	return {
 		root: html("li", {}, html("div", { role: "group", "aria-label": `LED ${name}` },
-			html("div", { class: "line" }, lamp, title(name, Object.values(pins).join(" ")), controls.power(`Power of ${name}`)),
+			html("div", { class: "line" },
+				lamp, title(name, Object.values(pins).join(" ")), controls.power(`Power of ${name}`)),
 			controls.light(hasColors), controls.notice)),
 		/** @param {import("./protocol.js").Light} state */
 		update(state) {

@@ -20,7 +20,8 @@
  *
  * @typedef {{power: boolean, brightness: number, blink: string | number, color?: string}} Light
  * @typedef {Fields & {name?: string, priority: number, duration?: number}} Notification
- * @typedef {Light & {text: string, online: boolean, notifications: Notification[]}} PanelState
+ * @typedef {{pages: Record<string, Fields>, notifications: Notification[]}} Contents
+ * @typedef {Light & Contents & {text: string, online: boolean}} PanelState
  *
  * @typedef {Record<string, any>} Message A reply or an event.
  *
