@@ -118,8 +118,10 @@ things_to_try() {
 }
 
 # In the background, or a signal to this script would have to wait for it.
+# The bar is left to the live page: the terminal has no room for it.
 show_panels() {
-	"$build/cli/segmentctl" --socket "$socket" --caption "$(things_to_try)" watch &
+	"$build/cli/segmentctl" --socket "$socket" --caption "$(things_to_try)" \
+		watch main time word &
 	started+=($!)
 	trap 'exit 0' INT
 	wait $!

@@ -59,7 +59,6 @@ def test_the_lines_to_try_work():
             wait_equal(lambda: client.request("get", key="up")["pressed"], True)
             assert client.request("get", panel="word")["text"] == "WOW"
         demo.wait_output("time  20%")
-        assert "level 100%" in demo.output
         assert "\x1b[14;1H" in demo.output, "the lines crowd out the panels' last row"
 
 
