@@ -1,5 +1,5 @@
 # Build the Debian package, as build/segmentd_VERSION_ARCHITECTURE.deb
-need_build_packages libsystemd-dev build-essential debhelper
+need_build_packages build-essential debhelper
 
 # From the release tarball, which keeps the packaging tools out of the checkout.
 configure_flavour release

@@ -25,7 +25,7 @@ SERVICE_FILES = {
 
 
 def run(*command, cwd="/"):
-    result = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    result = subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False)
     assert result.returncode == 0, f"{command}\n{result.stdout}{result.stderr}"
     return result.stdout
 
@@ -127,7 +127,7 @@ def test_the_service_follows_the_prefix(prefix):
 
 def test_systemd_has_no_complaint_about_the_units(prefix):
     command = ["systemd-analyze", "verify", "--man=no", prefix / SERVICE]
-    result = subprocess.run(command, capture_output=True, text=True)
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
     assert result.returncode == 0, result.stderr
     assert "segmentd" not in result.stderr
 
