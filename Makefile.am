@@ -27,3 +27,19 @@ include systemd/local.mk
 include debian/local.mk
 include tests/local.mk
 include scripts/local.mk
+
+# The man pages send their readers to the manual, so its folder is installed whole.
+dist_doc_DATA = README.md
+manual_files = $$(cd $(srcdir) && find docs -type f ! -name '*~')
+
+.PHONY: install-docs uninstall-docs
+install-data-local: install-docs
+install-docs:
+	for file in $(manual_files); do \
+		$(MKDIR_P) "$(DESTDIR)$(docdir)/$${file%/*}" && \
+		$(INSTALL_DATA) "$(srcdir)/$$file" "$(DESTDIR)$(docdir)/$$file" || exit; \
+	done
+
+uninstall-local: uninstall-docs
+uninstall-docs:
+	for file in $(manual_files); do rm -f "$(DESTDIR)$(docdir)/$$file"; done

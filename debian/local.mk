@@ -4,7 +4,6 @@ EXTRA_DIST += \
 	debian/control \
 	debian/copyright \
 	debian/rules \
-	debian/segmentd.docs \
 	debian/segmentd.postinst \
 	debian/segmentd.postrm \
 	debian/source/format

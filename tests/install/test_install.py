@@ -160,6 +160,7 @@ def test_destdir_takes_everything_and_uninstall_takes_it_back(plain, tmp_path):
     plain.make("install", f"DESTDIR={tmp_path}")
     installed = files_in(staged(plain, tmp_path))
     assert installed >= {"sbin/segmentd", "bin/segmentctl", CONFIG}
+    assert installed >= {"share/man/man8/segmentd.8", "share/doc/segmentd/docs/protocol.md"}
     assert len(files_in(tmp_path)) == len(installed)
     assert not plain.prefix.exists()
 
