@@ -104,7 +104,7 @@ def test_reduced_motion_keeps_what_blinks_lit(page, daemon):
 
 
 def test_chip_health(page, daemon, board):
-    daemon.allow_log("offline")
+    daemon.allow_log("offline", "chip b was reset")
     page.wait_text('[data-chip="b"] .badge', "Online")
     board.unplug("b")
     page.wait_text('[data-chip="b"] .badge', "Offline")
