@@ -11,7 +11,7 @@
 #include "lib/base/memory.h"
 
 #define MAX_WATCHES 8
-#define ONE_YEAR (SECOND * 86400 * 365)
+#define ONE_DAY (SECOND * 86400)
 
 struct loop {
 	struct event_base *base;
@@ -20,7 +20,7 @@ struct loop {
 	size_t watch_count;
 	int alarm_timer;
 	usec_t alarm_due;
-	int step_timer; /* never meant to expire: the kernel cancels it when the wall clock steps */
+	int step_timer; /* its time hardly matters: the kernel cancels it when the wall clock steps */
 	bool stopping;
 };
 
@@ -37,7 +37,7 @@ static void set_timer(int timer, int flags, usec_t due)
 
 static void watch_for_step(struct loop *loop)
 {
-	set_timer(loop->step_timer, TFD_TIMER_CANCEL_ON_SET, instant_now().wall + ONE_YEAR);
+	set_timer(loop->step_timer, TFD_TIMER_CANCEL_ON_SET, instant_now().wall + ONE_DAY);
 }
 
 static void drain_timer(int timer)

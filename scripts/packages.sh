@@ -44,7 +44,7 @@ need_build_packages() {
 
 # What it takes to run every test, and any further packages given.
 need_test_packages() {
-	need_build_packages libcmocka-dev gpiod i2c-tools mosquitto mosquitto-clients openssl socat \
+	need_build_packages libcmocka-dev gpiod groff-base i2c-tools mosquitto mosquitto-clients openssl socat \
 		python3-jinja2 python3-jsonschema python3-paho-mqtt python3-pytest python3-pytest-xdist \
 		python3-spidev python3-yaml "$@"
 }

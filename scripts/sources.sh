@@ -2,7 +2,8 @@
 
 all_sources() {
 	find . \( -name build -o -name build-aux -o -name .git -o -name node_modules \) -prune \
-		-o -type f \( -name '*.[ch]' -o -name '*.js' -o -name '*.py' -o -name '*.sh' -o -name run \) \
+		-o -type f \( -name '*.[ch]' -o -name '*.js' -o -name '*.py' -o -name '*.sh' \
+		-o -name '*.bash' -o -name run \) \
 		-printf '%P\n' | sort
 }
 
@@ -18,7 +19,7 @@ select_sources() {
 		*.[ch]) c_files+=("$file") ;;
 		*.js) js_files+=("$file") ;;
 		*.py) python_files+=("$file") ;;
-		*.sh | run | */run) shell_files+=("$file") ;;
+		*.sh | *.bash | run | */run) shell_files+=("$file") ;;
 		*) say "no tool reads $file" ;;
 		esac
 	done
