@@ -17,6 +17,7 @@ include tests/timelapse/local.mk
 include tests/e2e/local.mk
 include tests/homeassistant/local.mk
 include tests/browser/local.mk
+include tests/vm/local.mk
 include tests/install/local.mk
 
 if HAVE_CMOCKA
