@@ -79,7 +79,8 @@ def test_a_chip_that_does_not_answer_is_named(board):
     config["chips"]["b"]["address"] = 0x41
     board.start(config)
 
-    board.wait_logged("chip b on /dev/i2c-0 is offline: no acknowledge at 0x41")
+    # i2c-stub says ENODEV where a real adapter reports a missing acknowledge.
+    board.wait_logged("chip b on /dev/i2c-0 is offline: transfer to 0x41 failed: No such device")
     board.wait_unit("StatusText", "1 of 2 chips online")
 
 

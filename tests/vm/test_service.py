@@ -126,6 +126,7 @@ def test_the_journal_has_priorities(unplugged):
 @pytest.fixture
 def broker(board):
     """Mosquitto on the machine's loopback, for the user hall with the password sesame."""
+    board.write("/etc/hosts", "127.0.0.1 localhost\n")  # mmdebstrap makes none
     board.write("/run/broker.conf", "listener 1883 127.0.0.1\npassword_file /run/broker.users\n")
     board.run(
         """mosquitto_passwd -c -b /run/broker.users hall sesame
