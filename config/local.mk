@@ -4,6 +4,8 @@ nobase_dist_pkgdata_DATA += config/chip.schema.json config/segmentd.schema.json
 examplesdir = $(docdir)/examples
 dist_examples_DATA = \
 	config/examples/eleven-digits.json \
+	config/examples/ht16k33-14seg.json \
+	config/examples/ht16k33-7seg.json \
 	config/examples/keypad.json \
 	config/examples/max6950.json \
 	config/examples/max6951.json \
@@ -11,6 +13,8 @@ dist_examples_DATA = \
 	config/examples/max6957.json \
 	config/examples/max6958.json \
 	config/examples/max6959.json \
+	config/examples/max7219-chain.json \
+	config/examples/max7219.json \
 	config/examples/seven-digits.json \
 	config/examples/six-chips.json \
 	config/examples/sixteen-segment.json

@@ -20,7 +20,8 @@ struct loop {
 	size_t watch_count;
 	int alarm_timer;
 	usec_t alarm_due;
-	int step_timer; /* its time hardly matters: the kernel cancels it when the wall clock steps */
+	int step_timer; /* its time hardly matters: the kernel cancels it when the wall clock steps
+			 */
 	bool stopping;
 };
 

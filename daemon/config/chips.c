@@ -152,7 +152,7 @@ static bool read_irq(struct loader *loader, const struct node *node, void *targe
 
 	if (!other)
 		return pins_claim(loader, &pins);
-	if (!(spec->type->traits & other->type->traits & TRAIT_IRQ_ACTIVE_LOW))
+	if (!(spec->type->traits & other->type->traits & TRAIT_IRQ_OPEN_DRAIN))
 		return refuse_sharing(loader, &pins, "only open-drain outputs can share a line");
 	return on_same_bus(spec, other) ||
 	       refuse_sharing(loader, &pins, "only chips on one bus can share an interrupt line");

@@ -31,18 +31,22 @@ static void verify(struct device *device, const struct chip_image *image)
 	chip_verify(((struct bus_chip *)device)->chip, image);
 }
 
+static usec_t key_delay(const struct bus_chip *self)
+{
+	/* A chip that forgets each repair at once must not keep the bus busy. */
+	if (self->last_read_unsound)
+		return FALLBACK_POLL_PERIOD;
+	if (self->irq && irq_pending(self->irq))
+		return 0;
+	return earliest(chip_poll_delay(self->chip),
+			self->must_poll ? FALLBACK_POLL_PERIOD : TIME_NEVER);
+}
+
 static usec_t keys_due(const struct device *device)
 {
 	const struct bus_chip *self = (const struct bus_chip *)device;
-	usec_t delay;
+	usec_t delay = latest(key_delay(self), chip_key_rest(self->chip));
 
-	/* A chip that forgets each repair at once must not keep the bus busy. */
-	if (self->last_read_unsound)
-		return self->last_read + FALLBACK_POLL_PERIOD;
-	if (self->irq && irq_pending(self->irq))
-		return 0;
-	delay = earliest(chip_poll_delay(self->chip),
-			 self->must_poll ? FALLBACK_POLL_PERIOD : TIME_NEVER);
 	return delay == TIME_NEVER ? TIME_NEVER : self->last_read + delay;
 }
 

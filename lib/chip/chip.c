@@ -109,6 +109,11 @@ usec_t chip_poll_delay(const struct chip *chip)
 	return chip->keys_due ? 0 : chip->spec.type->driver->poll_delay(chip);
 }
 
+usec_t chip_key_rest(const struct chip *chip)
+{
+	return chip->spec.type->driver->key_rest;
+}
+
 unsigned chip_resets(const struct chip *chip)
 {
 	return chip->resets;

@@ -43,5 +43,8 @@ bool chip_read_keys(struct chip *chip, struct chip_keys *keys);
  */
 usec_t chip_poll_delay(const struct chip *chip);
 
+/* The least time between two calls of chip_read_keys, whatever calls for the second. */
+usec_t chip_key_rest(const struct chip *chip);
+
 /* How often the chip was found to have lost or changed its registers. */
 unsigned chip_resets(const struct chip *chip);

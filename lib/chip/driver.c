@@ -20,13 +20,16 @@ unsigned chip_top_step(const struct chip *chip, const struct chip_image *image)
 	return top;
 }
 
+bool chip_is_dimming(const struct chip *chip, unsigned intensity_register, unsigned step)
+{
+	return step && (!shadow_knows(&chip->shadow, intensity_register) ||
+			chip->shadow.values[intensity_register] >= step);
+}
+
 void chip_dim_first(struct chip *chip, unsigned intensity_register, unsigned step)
 {
-	struct shadow *shadow = &chip->shadow;
-
-	if (step && (!shadow_knows(shadow, intensity_register) ||
-		     shadow->values[intensity_register] >= step))
-		shadow_write_one(shadow, intensity_register, (uint8_t)(step - 1));
+	if (chip_is_dimming(chip, intensity_register, step))
+		shadow_write_one(&chip->shadow, intensity_register, (uint8_t)(step - 1));
 }
 
 bool chip_must_run(const struct chip *chip, const struct chip_image *image)

@@ -30,6 +30,7 @@ struct chip {
 /* Only `write` is required. */
 struct chip_driver {
 	size_t state_size;
+	usec_t key_rest; /* the least time between two readings of the keys */
 
 	/* As chip_spec_check, once every pin is known to be able to do what it is used for. */
 	bool (*check)(const struct chip_spec *spec, unsigned *pin, struct error *error);
@@ -63,6 +64,7 @@ unsigned chip_top_step(const struct chip *chip, const struct chip_image *image);
  * For a chip with one intensity, which is written after the content. If it falls to `step` it has
  * to go before, or new LEDs would flash at the old one.
  */
+bool chip_is_dimming(const struct chip *chip, unsigned intensity_register, unsigned step);
 void chip_dim_first(struct chip *chip, unsigned intensity_register, unsigned step);
 
 /* False only when nothing on the chip is lit, read or driven. */

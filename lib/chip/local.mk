@@ -4,10 +4,12 @@ lib_libsegmentd_a_SOURCES += \
 	lib/chip/driver.c lib/chip/driver.h \
 	lib/chip/figures.c lib/chip/figures.h \
 	lib/chip/image.h \
+	lib/chip/ht16k33.c \
 	lib/chip/line_pin.c lib/chip/line_pin.h \
 	lib/chip/max6950.c \
 	lib/chip/max6956.c \
 	lib/chip/max6958.c \
+	lib/chip/max7219.c \
 	lib/chip/pin.c lib/chip/pin.h \
 	lib/chip/pinset.h \
 	lib/chip/power.c lib/chip/power.h \

@@ -23,10 +23,11 @@ static const struct chip_type gpio_type = {
 extern const struct chip_type max6950_type, max6951_type;
 extern const struct chip_type max6956_type, max6957_type;
 extern const struct chip_type max6958_type, max6959_type;
+extern const struct chip_type max7219_type, ht16k33_type;
 
 static const struct chip_type *const types[] = {
-	&max6950_type, &max6951_type, &max6956_type, &max6957_type,
-	&max6958_type, &max6959_type, &gpio_type,
+	&max6950_type, &max6951_type, &max6956_type, &max6957_type, &max6958_type,
+	&max6959_type, &max7219_type, &ht16k33_type, &gpio_type,
 };
 
 const struct chip_type *chip_type_at(size_t index)
@@ -37,7 +38,8 @@ const struct chip_type *chip_type_at(size_t index)
 const struct chip_type *chip_type_find(const char *name)
 {
 	for (size_t i = 0; i < COUNT_OF(types); i++) {
-		if (strcasecmp(types[i]->name, name) == 0)
+		if (strcasecmp(types[i]->name, name) == 0 ||
+		    (types[i]->alias && strcasecmp(types[i]->alias, name) == 0))
 			return types[i];
 	}
 	return NULL;

@@ -20,11 +20,13 @@ enum chip_trait {
 	TRAIT_ENDS_CHAIN = 1 << 2, /* has no DOUT */
 	TRAIT_WRITE_ONLY = 1 << 3,
 	TRAIT_DISPLAY_TEST = 1 << 4,
-	TRAIT_IRQ_ACTIVE_LOW = 1 << 5, /* and open drain; otherwise active high and driven */
+	TRAIT_IRQ_ACTIVE_LOW = 1 << 5,
+	TRAIT_IRQ_OPEN_DRAIN = 1 << 6, /* so that chips can share a line */
 };
 
 struct chip_type {
 	const char *name;
+	const char *alias; /* or NULL */
 	enum bus_kind bus;
 	uint8_t first_address;
 	uint8_t last_address;

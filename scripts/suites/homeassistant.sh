@@ -24,7 +24,7 @@ need_home_assistant() {
 
 need_test_packages iproute2
 need_home_assistant
-make_flavour test check TESTS=
+make_flavour test check TESTS= UNIT_TESTS=
 say "testing with Home Assistant $(in_root homeassistant /opt/homeassistant/bin/hass --version)"
 
 # In a network of their own, which has nothing but loopback.

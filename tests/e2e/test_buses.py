@@ -228,20 +228,22 @@ def test_keys_are_read_through_a_chain_of_three(segmentd, board, select):
         press_and_release(board, events, key, pin)
 
 
-@pytest.mark.parametrize("readback", [False, True])
-def test_a_long_chain_is_replayed_in_calls_that_spidev_takes(segmentd, board, readback):
-    chips = max6957_chain(64, readback=readback)
+# Reading back costs the square of the length, so that chain is shorter.
+@pytest.mark.parametrize(("length", "readback"), [(64, False), (16, True)])
+def test_a_long_chain_is_replayed_in_calls_that_spidev_takes(segmentd, board, length, readback):
+    chips = max6957_chain(length, readback=readback)
+    last = f"u{length - 1}"
     digits = [f"{chip}:P4-P11" for chip in chips]
-    text = "0123456789ABCDEF" * 4
+    text = "0123456789ABCDEF" * (length // 16)
     panels = {"main": panel(port_cells(*digits), text)}
-    segmentd({"verify": 0.5, "chips": chips, "panels": panels}).allow_log("u63")
+    segmentd({"verify": 0.5, "chips": chips, "panels": panels}).allow_log(last)
     board.wait_cells(digits, shapes(text))
 
     recording = board.record()
-    board.power_cycle("u63")
+    board.power_cycle(last)
     board.wait_cells(digits, shapes(text))
-    wait_for(lambda: len(recording.transfers(SPI)) > 32, "more than spidev's 4096 bytes")
-    assert {len(frame.sent) for frame in recording.transfers(SPI)} == {128}
+    wait_for(lambda: len(recording.transfers(SPI)) * 2 * length > 4096, "spidev's buffer full")
+    assert {len(frame.sent) for frame in recording.transfers(SPI)} == {2 * length}
     assert board.counters(SPI)["errors"] == 0
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rig import SOURCE, shapes, wait_equal
+from rig import SOURCE, load_config, shapes, wait_equal
 
 
 def digits(*ranges):
@@ -30,7 +30,17 @@ def with_points(chip):
     return read
 
 
+def rows(count, *commons):
+    return [f"a:C{common}R{row}" for common in commons for row in range(count)]
+
+
 SEVEN_SEGMENT = {
+    "max7219": ("1234.5678", digits("a:D7-D0")),
+    "max7219-chain": (
+        "0.123456789.ABCDEFFED.CBA987654.3210",
+        digits("a:D7-D0", "b:D7-D0", "c:D7-D0", "d:D7-D0"),
+    ),
+    "ht16k33-7seg": ("12.34.", ports(4, *rows(8, 0, 1, 3, 4))),
     "max6950": ("012.34", digits("a:D0-D4")),
     "max6951": ("89ABC.DEF", digits("a:D0-D7")),
     "max6956": ("4567", ports(4, "a:P4-P31")),
@@ -46,7 +56,7 @@ SEVEN_SEGMENT = {
 
 def test_every_example_is_tested():
     examples = {path.stem for path in (SOURCE / "config/examples").glob("*.json")}
-    assert examples == {*SEVEN_SEGMENT, "sixteen-segment"}
+    assert examples == {*SEVEN_SEGMENT, "sixteen-segment", "ht16k33-14seg"}
 
 
 @pytest.mark.parametrize("name", SEVEN_SEGMENT)
@@ -74,6 +84,50 @@ def test_sixteen_segments_on_a_chain(segmentd, board):
         ["b c e f g1 g2", "h j k m dp", "a1 a2 b f g1 g2"],
         kind="16seg",
     )
+
+
+def test_the_backpacks_colon(segmentd, board):
+    segmentd("examples/ht16k33-7seg.json").request("set", text="1:11")
+    board.wait_lit("a:C1R1", "a:C1R2", "a:C2R1", "a:C3R1", "a:C3R2", "a:C4R1", "a:C4R2")
+
+
+def test_the_fourteen_segment_backpack(segmentd, board):
+    segmentd("examples/ht16k33-14seg.json").request("set", text="HX.T-")
+    expected = ["b c e f g1 g2", "h j k m dp", "a i l", "g1 g2"]
+    board.wait_cells(rows(15, 0, 1, 2, 3), expected, kind="14seg")
+
+
+def test_modules_and_backpacks_join_the_other_chips_in_one_panel(segmentd, board):
+    config = load_config("examples/six-chips.json")
+    config["chips"] |= {
+        "m": {"type": "MAX7221", "spi": "/dev/spidev1.0", "chain": 1},
+        "h": {"type": "ht16k33", "i2c": "/dev/i2c-1"},
+    }
+    config["panels"]["main"]["cells"] += ["m:D1-D0", {"leds": "h:C7R8-C7R15"}]
+    text, read = SEVEN_SEGMENT["six-chips"]
+    daemon = segmentd(config)
+    daemon.request("set", text=text + "427.", brightness=50)
+    wait_equal(lambda: read(board.view()) + board.view().digits("m:D1-D0"), shapes(text + "42"))
+    wait_equal(lambda: board.view().lit("h"), {"h:C7R8", "h:C7R9", "h:C7R10", "h:C7R15"})
+    assert board.view().steps("m") == board.view().steps("h") == {8}
+    assert daemon.request("status")["chips"]["m"]["type"] == "max7219"
+
+    daemon.request("test", chip="m", duration=60)
+    daemon.request("test", chip="h", duration=60)
+    wait_equal(lambda: [len(board.view().lit(chip)) for chip in "mh"], [64, 8])
+
+
+def test_an_ht16k33s_irq_costs_row_15(segmentd):
+    chips = {
+        "h": {"type": "ht16k33", "i2c": "/dev/i2c-1", "irq": "host:GPIO17"},
+        "host": {"type": "gpio"},
+    }
+    config = {"chips": chips, "keys": {"ok": "h:K38"}, "leds": {"x": "h:C3R14"}}
+    assert "C3R14" in segmentd.run("--check", "-c", segmentd.write(config), check=True).stdout
+    config["leds"]["x"] = "h:C3R15"
+    result = segmentd.run("--check", "-c", segmentd.write(config))
+    assert result.returncode == 78
+    assert 'leds.x: "h:C3R15": row 15 carries' in result.stderr
 
 
 @pytest.mark.parametrize("adapter", ["smbus", "smbus-byte"])

@@ -1,0 +1,160 @@
+/* HT16K33: 8 commons by 16 rows of LEDs, and 3 by 13 keys, on I2C. */
+#include "lib/base/memory.h"
+#include "lib/chip/driver.h"
+
+enum {
+	REG_LEDS = 0x00, /* two bytes a common, so LED n is bit n */
+	REG_KEYS = 0x40, /* a little-endian word for each line of keys; reading clears them */
+};
+
+/* Each is a byte by itself, with its argument in the low bits. None can be read back. */
+enum command {
+	COMMAND_OSCILLATOR = 0x20,
+	COMMAND_DISPLAY = 0x80,
+	COMMAND_ROW15_IS_IRQ = 0xA0,
+	COMMAND_DUTY = 0xE0,
+};
+
+enum {
+	COMMONS = 8,
+	ROWS = 16,
+	IRQ_ROW = 15,
+	LED_BYTES = COMMONS * ROWS / 8,
+	KEY_LINES = 3,
+	KEYS_A_LINE = 13,
+	PIN_K0 = COMMONS * ROWS,
+	TEST_STEP = 8,
+};
+
+/* A held key shows again only after the next scan: read any sooner, it looks released. */
+#define SCAN_TIME (35 * MSEC)
+
+struct state {
+	uint64_t held;
+	bool ever_read;
+	bool restarted; /* the scan may not have come round since */
+};
+
+/* Where the shadow remembers a command's argument: past the RAM. */
+static unsigned slot_of(enum command command)
+{
+	return LED_BYTES + (command >> 4);
+}
+
+static void send(struct chip *chip, enum command command, unsigned argument)
+{
+	if (shadow_holds(&chip->shadow, slot_of(command), (uint8_t)argument))
+		return;
+	link_write(chip->link, (uint8_t)(command | argument), NULL, 0);
+	shadow_note(&chip->shadow, slot_of(command), (uint8_t)argument);
+}
+
+static void write_image(struct chip *chip, const struct chip_image *image)
+{
+	struct state *state = chip->state;
+	struct shadow *shadow = &chip->shadow;
+	/* The chip has no display test, so we light whatever is wired. */
+	struct pinset shining = image->display_test ? chip->spec.leds : chip_shining(chip, image);
+	unsigned step = image->display_test ? TEST_STEP : chip_top_step(chip, image);
+	uint8_t leds[LED_BYTES];
+
+	for (unsigned i = 0; i < LED_BYTES; i++)
+		leds[i] = pinset_byte(&shining, i);
+
+	/* A brown-out in the dark may have gone unseen, and left noise in the RAM. */
+	if (step && shadow_holds(shadow, slot_of(COMMAND_DISPLAY), false))
+		shadow_forget(shadow);
+	state->restarted |= !chip->trusted;
+	send(chip, COMMAND_OSCILLATOR, true);
+	send(chip, COMMAND_ROW15_IS_IRQ, chip_spec_has_irq(&chip->spec));
+	if (chip_is_dimming(chip, slot_of(COMMAND_DUTY), step))
+		send(chip, COMMAND_DUTY, step - 1);
+	shadow_write(shadow, REG_LEDS, leds, LED_BYTES);
+	if (step)
+		send(chip, COMMAND_DUTY, step - 1);
+	send(chip, COMMAND_DISPLAY, step > 0);
+}
+
+/* The RAM is random after a reset. The commands are left out, so verify sends them again. */
+static bool intact(struct chip *chip)
+{
+	return shadow_compare(&chip->shadow, REG_LEDS, NULL, LED_BYTES);
+}
+
+static bool read_keys(struct chip *chip, struct chip_keys *keys)
+{
+	struct state *state = chip->state;
+	uint8_t bytes[2 * KEY_LINES];
+	uint64_t held = 0;
+
+	if (!link_read(chip->link, REG_KEYS, bytes, sizeof(bytes)))
+		return false;
+	for (unsigned line = 0; line < KEY_LINES; line++) {
+		uint64_t word = bytes[2 * line] | (unsigned)bytes[2 * line + 1] << 8;
+
+		held |= (word & ((1U << KEYS_A_LINE) - 1)) << (line * KEYS_A_LINE);
+	}
+	held &= chip->spec.inputs.words[PIN_K0 / 64];
+
+	/* What was latched before our time is no press, and a reset is no release. */
+	if (!state->ever_read)
+		held = 0;
+	else if (state->restarted)
+		held |= state->held;
+	else if (state->held & ~held && !intact(chip))
+		return false;
+	*state = (struct state){ .held = held, .ever_read = true };
+	keys->held.words[PIN_K0 / 64] = held;
+	return true;
+}
+
+/* A release raises no interrupt, so poll for as long as any key is held. */
+static usec_t poll_delay(const struct chip *chip)
+{
+	const struct state *state = chip->state;
+
+	return state->held || !chip_spec_has_irq(&chip->spec) ? SCAN_TIME : TIME_NEVER;
+}
+
+static bool check(const struct chip_spec *spec, unsigned *pin, struct error *error)
+{
+	for (unsigned common = 0; common < COMMONS && chip_spec_has_irq(spec); common++) {
+		if (!pinset_has(&spec->leds, common * ROWS + IRQ_ROW))
+			continue;
+		*pin = common * ROWS + IRQ_ROW;
+		return error_set(error, ERROR_BAD_CONFIG,
+				 "row 15 carries the chip's \"irq\"; use another row, or leave out "
+				 "\"irq\" to have the keys polled");
+	}
+	return true;
+}
+
+static const struct chip_driver driver = {
+	.state_size = sizeof(struct state),
+	.key_rest = SCAN_TIME,
+	.check = check,
+	.write = write_image,
+	.intact = intact,
+	.read_keys = read_keys,
+	.poll_delay = poll_delay,
+};
+
+static const struct pin_bank banks[] = {
+	{ "LEDs", "C", BANK_MATRIX, .count = COMMONS * ROWS, .rows = ROWS, .abilities = PIN_LED },
+	{ "keys", "K", .first_pin = PIN_K0, .count = KEY_LINES * KEYS_A_LINE,
+	  .abilities = PIN_SCANNED_KEY },
+};
+
+const struct chip_type ht16k33_type = {
+	.name = "ht16k33",
+	.bus = BUS_I2C,
+	.first_address = 0x70,
+	.last_address = 0x77,
+	.default_address = 0x70,
+	.options = OPTION_IRQ,
+	.traits = TRAIT_DISPLAY_TEST | TRAIT_IRQ_ACTIVE_LOW,
+	.steps = 16,
+	.banks = banks,
+	.bank_count = COUNT_OF(banks),
+	.driver = &driver,
+};
