@@ -33,6 +33,7 @@ void model_set_power(struct model *model, bool powered)
 	if (model->powered == powered)
 		return;
 	model->powered = powered;
+	model->power_ups += powered;
 	model->shift = 0;
 	memset(model->state, 0, model->type->state_size);
 	if (model->type->power_up)
@@ -96,6 +97,13 @@ void model_poke(struct model *model, uint8_t reg, uint8_t value)
 usec_t model_now(const struct model *model)
 {
 	return model->board->now;
+}
+
+void model_scramble(const struct model *model, uint8_t *ram, size_t size)
+{
+	/* Both factors are coprime to 255, so neither bytes nor power-ups repeat soon. */
+	for (size_t i = 0; i < size; i++)
+		ram[i] = (uint8_t)(((size_t)model->power_ups * 89 + i * 157) % UINT8_MAX + 1);
 }
 
 void model_violation(const struct model *model, const char *format, ...)

@@ -63,6 +63,7 @@ struct model {
 	struct board *board;
 	char *name;
 	bool powered;
+	unsigned power_ups;
 	usec_t due;
 	unsigned address;
 	unsigned place; /* in its chain */
@@ -78,6 +79,9 @@ struct model {
 const struct model_type *model_type_find(const char *name);
 
 usec_t model_now(const struct model *model);
+
+/* Fills RAM that powers up undefined: no byte blank, new each time, the same in every run. */
+void model_scramble(const struct model *model, uint8_t *ram, size_t size);
 
 /* Records an access that the datasheet forbids or leaves open. */
 void model_violation(const struct model *model, const char *format, ...)

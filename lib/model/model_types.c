@@ -4,11 +4,11 @@
 #include "lib/model/model.h"
 
 extern const struct model_type max6950_model, max6951_model, max6956_model, max6957_model,
-	max6958_model, max6959_model;
+	max6958_model, max6959_model, max7219_model, max7221_model, ht16k33_model;
 
 static const struct model_type *const types[] = {
-	&max6950_model, &max6951_model, &max6956_model,
-	&max6957_model, &max6958_model, &max6959_model,
+	&max6950_model, &max6951_model, &max6956_model, &max6957_model, &max6958_model,
+	&max6959_model, &max7219_model, &max7221_model, &ht16k33_model,
 };
 
 const struct model_type *model_type_find(const char *name)

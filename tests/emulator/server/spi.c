@@ -32,7 +32,7 @@ static void check_listeners(struct node *node, uint32_t speed)
 {
 	for (const struct bench_chip *chip = node->bench->chips; chip; chip = chip->next) {
 		const struct model_wiring *wiring = &chip->wiring;
-		uint32_t limit = strcmp(wiring->type, "max7219") == 0 ? 10000000 : 26000000;
+		uint32_t limit = strncmp(wiring->type, "max72", 5) == 0 ? 10000000 : 26000000;
 
 		if (strcmp(wiring->device, node->path) != 0)
 			continue;
