@@ -7,6 +7,7 @@ from rig.circuits import CIRCUITS, I2C, SPI, sight, wait_calls
 
 VERIFY = 0.1
 TEST_MODE = 0x07
+MAX7219_TEST_MODE = 0x0F
 
 # Register and value, from the datasheets. Each spoils the picture "12".
 MAX6951_DAMAGE = {
@@ -26,6 +27,24 @@ MAX6956_DAMAGE = {
     "latches": (0x44, 0xFF),
 }
 MAX6958_DAMAGE = MAX6951_DAMAGE | {"decode": (0x01, 0x0F), "single LEDs": (0x24, 0x03)}
+MAX7219_DAMAGE = {
+    "decode": (0x09, 0xFF),
+    "intensity": (0x0A, 0x0F),
+    "scan limit": (0x0B, 0x00),
+    "shutdown": (0x0C, 0x00),
+    "test mode": (MAX7219_TEST_MODE, 0x01),
+    "digit": (0x01, 0x7F),
+    "unused digit": (0x08, 0x01),
+}
+HT16K33_DAMAGE = {
+    "oscillator": (0x20, 0x00),
+    "display off": (0x80, 0x00),
+    "blink": (0x80, 0x03),
+    "dimming": (0xE0, 0x0F),
+    "digit": (0x00, 0x7F),
+    "unused rows": (0x0F, 0x81),
+}
+WRITTEN_BLIND = ("latches", "oscillator", "display off", "blink", "dimming")
 DAMAGE = {
     "max6950": MAX6951_DAMAGE,
     "max6951": MAX6951_DAMAGE,
@@ -33,7 +52,11 @@ DAMAGE = {
     "max6957": MAX6956_DAMAGE,
     "max6958": MAX6958_DAMAGE,
     "max6959": MAX6958_DAMAGE,
+    "max7219": MAX7219_DAMAGE,
+    "max7221": MAX7219_DAMAGE,
+    "ht16k33": HT16K33_DAMAGE,
 }
+TESTABLE = {name: c for name, c in CIRCUITS.items() if "test mode" in DAMAGE[c.chip["type"]]}
 
 every_circuit = pytest.mark.parametrize("circuit", CIRCUITS.values(), ids=CIRCUITS)
 
@@ -48,13 +71,17 @@ def resets(daemon):
     return {name: chip["resets"] for name, chip in daemon.request("status")["chips"].items()}
 
 
+def lamp_test_register(circuit):
+    return DAMAGE[circuit.chip["type"]]["test mode"][0]
+
+
 def checks(recording, circuit):
     """When chip x was checked: its first register read, or if it has none, its last written."""
     transfers = recording.transfers(circuit.device)
-    first = 0x09 if circuit.has_ports else 0x01
+    first = {"max6956": 0x09, "max6957": 0x09, "ht16k33": 0x00}.get(circuit.chip["type"], 0x01)
     if circuit.device == I2C:
         return [t.time for t in transfers if t.sent == bytes([first])]
-    command = 0x80 | first if circuit.readable else TEST_MODE
+    command = 0x80 | first if circuit.readable else lamp_test_register(circuit)
     place = -2 * (circuit.chip.get("chain", 0) + 1)
     return [t.time for t in transfers if t.sent[place] == command]
 
@@ -88,7 +115,7 @@ def test_the_next_check_repairs_any_damage(segmentd, board, circuit):
         else:
             board.power_cycle("x")
         assert_repaired(board, circuit, recording, what)
-        if circuit.readable and what != "latches":  # those are written blind
+        if circuit.readable and what not in WRITTEN_BLIND:
             counts["x"] += 1
         wait_equal(lambda: resets(daemon), counts)
 
@@ -105,19 +132,20 @@ def test_a_healthy_chip_never_flickers(segmentd, board, circuit):
 @every_circuit
 def test_content_is_written_before_the_chip_is_switched_on(segmentd, board, circuit):
     board.wire(circuit.config())
-    for register in (0x44, 0x4C) if circuit.has_ports else (0x20, 0x21, 0x22, 0x23):
-        board.poke("x", register, 0xFF)
+    if circuit.chip["type"].startswith("max69"):  # the others power up full of rubbish
+        for register in (0x44, 0x4C) if circuit.has_ports else (0x20, 0x21, 0x22, 0x23):
+            board.poke("x", register, 0xFF)
     recording = board.record()
     start(segmentd, board, circuit)
     assert recording.changes(sight) == [{}, circuit.picture("12")]
 
 
-@every_circuit
+@pytest.mark.parametrize("circuit", TESTABLE.values(), ids=TESTABLE)
 def test_a_test_mode_left_by_a_crash_ends_on_the_finished_picture(segmentd, board, circuit):
     crashed = segmentd(circuit.config("88", verify=0))
     wait_for(lambda: crashed.request("status")["chips"]["x"]["online"])
     crashed.kill()
-    board.poke("x", TEST_MODE, 1)
+    board.poke("x", lamp_test_register(circuit), 1)
     recording = board.record()
     lamps = sight(board.view())
     start(segmentd, board, circuit)
@@ -143,6 +171,8 @@ KEYS = [
     ("max6959", "K1", None),
     ("max6959", "K1", "host:GPIO17"),
     ("max6959", "IN2", None),
+    ("ht16k33", "K14", None),
+    ("ht16k33", "K14", "host:GPIO17"),
 ]
 
 

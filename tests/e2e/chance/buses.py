@@ -6,6 +6,10 @@ HOST = "host"
 _FIRST_SPARE_LINE = 16  # those below are the offer of the "gpio" type
 
 
+def _reads_back(chain):
+    return any(chip.get("readback") for chip in chain)
+
+
 class Buses:
     """`chips` is the config's object of that name, and `nodes` has each device node's settings."""
 
@@ -26,6 +30,11 @@ class Buses:
         place(chip)
         self.chips[f"u{len(self.chips)}"] = chip
 
+    def reads_keys(self, chip):
+        if TYPES[chip["type"]].burst_keys:
+            return self.nodes[chip["i2c"]]["adapter"] != "smbus-byte"
+        return chip.get("readback", True)
+
     def _place_on_i2c(self, chip):
         rng = self._rng
         number = rng.randrange(2)
@@ -45,8 +54,7 @@ class Buses:
         fitting = [
             chain
             for chain in self._chains
-            if not TYPES[chain[-1]["type"]].ends_chain
-            and not (ends_chain and chain[0].get("readback"))
+            if not TYPES[chain[-1]["type"]].ends_chain and not (ends_chain and _reads_back(chain))
         ]
         if fitting and rng.random() < 0.75:
             chain = rng.choice(fitting)
@@ -56,7 +64,8 @@ class Buses:
             self._chains.append(chain)
             chip |= self._new_select()
         if TYPES[chip["type"]].reads_back:
-            chip["readback"] = chain[0].get("readback", False) if chain else rng.random() < 0.5
+            stated = any("readback" in other for other in chain)
+            chip["readback"] = _reads_back(chain) if stated else rng.random() < 0.5
         chip["chain"] = len(chain)
         chain.append(chip)
 

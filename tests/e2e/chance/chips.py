@@ -9,10 +9,11 @@ from rig import pins
 class Offer:
     """One way to use some of a chip's pins."""
 
-    pins: str = ""  # a pin or a range
+    pins: str = ""  # pins and ranges, with spaces between them
     uses: tuple = ()  # of "digit", "led", "key" and "output"
     config: dict = field(default_factory=dict)  # the chip's keys that go with it
     irq: bool = False
+    keys: str = ""  # more pins, which can only be keys
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class ChipType:
     reads_back: bool = False  # takes "readback"
     digit_points: bool = True  # false where a digit's point is a single LED, named in "dp"
     open_drain: bool = False  # a high output floats
+    burst_keys: bool = False  # its keys cannot be read a byte at a time
 
 
 _ANY = ("led", "key", "output")
@@ -68,6 +70,18 @@ _MAX6959_PINS = [
     [Offer("K0-K3", ("key",)), Offer("IN1", ("key",))],
     [Offer("K4-K7", ("key",)), Offer("IN2", ("key",))],
 ]
+_MAX7219 = {
+    "bus": "spi",
+    "steps": 16,
+    "choices": [[Offer("D0-D7", ("digit",))]],
+    "registers": (0x09, 0x0A, 0x0B, 0x0C, 0x0F, *range(1, 9)),
+    "multiplexed": True,
+}
+_HT16K33_PINS = [
+    [Offer(" ".join(f"C{n}R0-C{n}R14" for n in range(8)), ("led",))],
+    [Offer("K0-K11 K13-K24 K26-K37", ("key",))],
+    [Offer(" ".join(f"C{n}R15" for n in range(8)), ("led",), keys="K12 K25 K38"), _IRQ],
+]
 
 TYPES = {
     "max6950": ChipType(**_MAX6950, choices=[[Offer("D0-D4", ("digit",))]]),
@@ -76,6 +90,17 @@ TYPES = {
     "max6957": ChipType(**_MAX6956, bus="spi", reads_back=True),
     "max6958": ChipType(**_MAX6958, choices=[*_MAX6958_LEDS, [Offer("S4-S7", ("led",))]]),
     "max6959": ChipType(**_MAX6958, choices=[*_MAX6958_LEDS, *_MAX6959_PINS]),
+    "max7219": ChipType(**_MAX7219),
+    "max7221": ChipType(**_MAX7219),
+    "ht16k33": ChipType(
+        bus="i2c",
+        steps=16,
+        choices=_HT16K33_PINS,
+        registers=(0x20, 0x80, 0xA0, 0xE0, *range(0x10)),
+        addresses=range(0x70, 0x78),
+        multiplexed=True,
+        burst_keys=True,
+    ),
     "gpio": ChipType(bus="gpio", steps=1, choices=[[Offer("GPIO0-GPIO11", _ANY)]]),
 }
 

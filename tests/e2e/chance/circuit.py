@@ -33,9 +33,10 @@ class _Stock:
                 chip.update(offer.config)
                 if offer.irq:
                     chip["irq"] = buses.spare_line()
-                uses = [use for use in offer.uses if use != "key" or chip.get("readback", True)]
-                if offer.pins:
-                    self._free |= dict.fromkeys(pins(f"{name}:{offer.pins}"), uses)
+                for ranges, offered in ((offer.pins, offer.uses), (offer.keys, ("key",))):
+                    uses = [use for use in offered if use != "key" or buses.reads_keys(chip)]
+                    names = pins(*(f"{name}:{text}" for text in ranges.split()))
+                    self._free |= dict.fromkeys(names, uses)
 
     def take(self, use):
         """Any free pin that can be that, or None. A chip with one such pin has an even chance."""

@@ -17,6 +17,12 @@ _GARBLED = (
     r"((undefined|reserved) register|register 0x.., whose bit order)"
 )
 
+# What a MAX7219 makes of the word that starts it, if the scan limit before that was lost.
+_OVERLOADED = r"runs with only \d of its digits scanned"
+
+# What an HT16K33 makes of a read that stops short.
+_CUT_READ = r"the keys are not read as six bytes"
+
 
 class Saboteur:
     """Injects faults, and remembers how to end those that last.
@@ -57,13 +63,13 @@ class Saboteur:
             self._cure(0)
 
     def check_violations(self):
-        """Takes the board's violations. Only those that come of a cut SPI transfer may occur."""
+        """Takes the board's violations. Only those that the faults force may occur."""
         unexcused = [line for line in self._board.take_violations() if not self._is_excused(line)]
         assert not unexcused, "the hardware was misused:\n" + "\n".join(unexcused)
 
     def _is_excused(self, violation):
         chip, _, what = violation.partition(": ")
-        device = self._config["chips"].get(chip, {}).get("spi")
+        device = _device(self._config["chips"].get(chip, {}))
         return any(cut == device and re.match(excuse, what) for cut, excuse in self._excuses)
 
     def _cure(self, index):
@@ -75,13 +81,19 @@ class Saboteur:
         self._cures.append((fault, cure))
         return fault
 
-    def _power_cycle(self):
+    def _victim(self):
+        """A chip that is about to lose registers, and the words for those beyond it."""
         chip = self._rng.choice(self._chips)
+        self._excuses.add((_device(self._config["chips"][chip]), _OVERLOADED))
+        return chip
+
+    def _power_cycle(self):
+        chip = self._victim()
         self._board.power_cycle(chip)
         return f"{chip} browns out"
 
     def _unplug(self):
-        chip = self._rng.choice(self._chips)
+        chip = self._victim()
         self._board.unplug(chip)
         return self._lasting(f"{chip} has no power", partial(self._board.plug, chip))
 
@@ -96,7 +108,7 @@ class Saboteur:
     def _corrupt(self):
         """The control registers, which are listed first and do the most harm, come up most."""
         rng = self._rng
-        chip = rng.choice(self._chips)
+        chip = self._victim()
         registers = type_of(self._config, chip).registers
         register, value = rng.choice(rng.choice([registers, registers[:5]])), rng.getrandbits(8)
         self._board.poke(chip, register, value)
@@ -114,8 +126,9 @@ class Saboteur:
         }
         if spi:
             self._excuses.add((device, _UNFINISHED))
-        if spi and how["after_bytes"]:
-            self._excuses.add((device, _GARBLED))
+        if how["after_bytes"]:
+            forced = (_GARBLED, _OVERLOADED) if spi else (_CUT_READ,)
+            self._excuses |= {(device, excuse) for excuse in forced}
         self._board.fail(device, **how)
         return self._lasting(f"{device} fails: {how}", partial(self._board.fail, device, 0))
 

@@ -27,20 +27,28 @@ class Circuit:
         return self.chip["type"] in ("max6956", "max6957")
 
     @property
+    def single_leds(self):
+        """The segments of its two cells, or None if the chip has digits."""
+        if self.chip["type"] == "ht16k33":
+            return ["x:C0R0-C0R6", "x:C1R0-C1R6"]
+        return ["x:P4-P17"] if self.has_ports else None
+
+    @property
     def readable(self):
         return "i2c" in self.chip or self.chip.get("readback", False)
 
     def config(self, text="12", **more):
-        cells = [{"kind": "7seg", "count": 2, "leds": "x:P4-P17"}] if self.has_ports else "x:D0-D1"
+        leds = self.single_leds
+        cells = [{"kind": "7seg", "count": 2, "leds": leds}] if leds else "x:D0-D1"
         panel = {"cells": cells, "brightness": 50, "pages": {"main": {"text": text}}}
         return {"chips": {"x": self.chip, **self.neighbours}, "panels": {"main": panel}, **more}
 
     def picture(self, text):
         """As `sight` gives it for this text at half brightness."""
         step = 32 if self.chip["type"] in ("max6958", "max6959") else 8
-        ports = pins("x:P4-P17")
+        leds = self.single_leds and pins(*self.single_leds)
         return {
-            ports[7 * cell + "abcdefg".index(name)] if self.has_ports else f"x:D{cell}.{name}": step
+            leds[7 * cell + "abcdefg".index(name)] if leds else f"x:D{cell}.{name}": step
             for cell, shape in enumerate(shapes(text))
             for name in shape
         }
@@ -65,6 +73,12 @@ CIRCUITS = {
     ),
     "max6958": Circuit({"type": "max6958", "i2c": I2C}),
     "max6959": Circuit({"type": "max6959", "i2c": I2C}),
+    "max7219": Circuit({"type": "max7219", "spi": SPI}),
+    "max7221-chained": Circuit(
+        {"type": "max7221", "spi": SPI, "chain": 1},
+        {"n": _max6957(0, False), "f": {"type": "max7219", "spi": SPI, "chain": 2}},
+    ),
+    "ht16k33": Circuit({"type": "ht16k33", "i2c": I2C}),
 }
 
 

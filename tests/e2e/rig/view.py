@@ -14,7 +14,7 @@ def pins(*ranges):
     """Spells ranges out: pins("u:P6-P4", "u:P9") is ["u:P6", "u:P5", "u:P4", "u:P9"]."""
     names = []
     for text in ranges:
-        if match := re.fullmatch(r"(.+:)([A-Z]+)(\d+)-\2(\d+)", text or ""):
+        if match := re.fullmatch(r"(.+:)(C\dR|[A-Z]+)(\d+)-\2(\d+)", text or ""):
             first, last = int(match[3]), int(match[4])
             step = 1 if first <= last else -1
             names += [f"{match[1]}{match[2]}{n}" for n in range(first, last + step, step)]
