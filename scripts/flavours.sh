@@ -3,6 +3,7 @@
 declare -A FLAVOUR_OPTIONS=(
 	[release]=""
 	[test]="--enable-werror --with-sanitizers=address,undefined"
+	[tsan]="--enable-werror --with-sanitizers=thread"
 	[lint]=""
 )
 
