@@ -4,6 +4,7 @@ declare -A FLAVOUR_OPTIONS=(
 	[release]=""
 	[test]="--enable-werror --with-sanitizers=address,undefined"
 	[tsan]="--enable-werror --with-sanitizers=thread"
+	[fuzz]="CC=clang --with-sanitizers=address,undefined,fuzzer-no-link"
 	[lint]=""
 )
 
