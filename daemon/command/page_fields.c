@@ -11,7 +11,7 @@ static const struct page_field *find(const char *name)
 {
 	for (size_t i = 0; i < COUNT_OF(tables); i++) {
 		for (const struct page_field *field = tables[i]; field->name; field++) {
-			if (strcmp(field->name, name) == 0)
+			if (field->name[0] == name[0] && strcmp(field->name, name) == 0)
 				return field;
 		}
 	}

@@ -202,6 +202,7 @@ static bool read_registers(struct transport *transport, uint8_t address, uint8_t
 	if (!reach(dev, address, error))
 		return false;
 	size = burst_size(dev, I2C_FUNC_SMBUS_READ_I2C_BLOCK, count);
+	transport->splits_reads = size < count;
 	for (size_t done = 0; done < count; done += size) {
 		if (!read_burst(dev, address, (uint8_t)(first + done), values + done, size))
 			return fail(dev, address, error);

@@ -92,6 +92,11 @@ bool link_read(struct link *link, uint8_t first, uint8_t *values, size_t count)
 	return !link->failed;
 }
 
+bool link_splits_reads(const struct link *link)
+{
+	return link->transport->splits_reads;
+}
+
 void link_fail(struct link *link, const char *format, ...)
 {
 	char text[ERROR_MESSAGE_SIZE];

@@ -24,6 +24,9 @@ void link_write_one(struct link *link, uint8_t reg, uint8_t value);
 /* Reads after all queued writes. On SPI this needs `readback`, and a wrong echo is a failure. */
 bool link_read(struct link *link, uint8_t first, uint8_t *values, size_t count);
 
+/* Whether the last read of several registers had to go byte by byte. */
+bool link_splits_reads(const struct link *link);
+
 /* For a driver that finds the wrong chip. */
 void link_fail(struct link *link, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

@@ -57,6 +57,7 @@ struct transport_ops {
 struct transport {
 	const struct transport_ops *ops;
 	char device[DEVICE_SIZE];
+	bool splits_reads; /* its last read showed an adapter that takes one register at a time */
 	pthread_mutex_t traffic_lock;
 	struct traffic traffic;
 };

@@ -78,7 +78,13 @@ static void write_image(struct chip *chip, const struct chip_image *image)
 /* The RAM is random after a reset. The commands are left out, so verify sends them again. */
 static bool intact(struct chip *chip)
 {
-	return shadow_compare(&chip->shadow, REG_LEDS, NULL, LED_BYTES);
+	if (!shadow_compare(&chip->shadow, REG_LEDS, NULL, LED_BYTES))
+		return false;
+	if (!pinset_is_empty(&chip->spec.inputs) && link_splits_reads(chip->link))
+		link_fail(chip->link,
+			  "an HT16K33's keys must be read six bytes at once, which this "
+			  "adapter cannot do; use another, or take them out of the config");
+	return !link_failed(chip->link);
 }
 
 static bool read_keys(struct chip *chip, struct chip_keys *keys)
@@ -116,15 +122,22 @@ static usec_t poll_delay(const struct chip *chip)
 	return state->held || !chip_spec_has_irq(&chip->spec) ? SCAN_TIME : TIME_NEVER;
 }
 
+/* The last key of each line comes in on the pin of row 15. */
+static bool hangs_on_irq_pin(unsigned pin)
+{
+	return pin < PIN_K0 ? pin % ROWS == IRQ_ROW
+			    : (pin - PIN_K0) % KEYS_A_LINE == KEYS_A_LINE - 1;
+}
+
 static bool check(const struct chip_spec *spec, unsigned *pin, struct error *error)
 {
-	for (unsigned common = 0; common < COMMONS && chip_spec_has_irq(spec); common++) {
-		if (!pinset_has(&spec->leds, common * ROWS + IRQ_ROW))
-			continue;
-		*pin = common * ROWS + IRQ_ROW;
-		return error_set(error, ERROR_BAD_CONFIG,
-				 "row 15 carries the chip's \"irq\"; use another row, or leave out "
-				 "\"irq\" to have the keys polled");
+	for (*pin = 0; *pin < CHIP_MAX_PINS && chip_spec_has_irq(spec); ++*pin) {
+		if (hangs_on_irq_pin(*pin) &&
+		    (pinset_has(&spec->leds, *pin) || pinset_has(&spec->inputs, *pin)))
+			return error_set(
+				error, ERROR_BAD_CONFIG,
+				"row 15, K12, K25 and K38 need the pin that carries \"irq\"; "
+				"use others, or leave out \"irq\" to have the keys polled");
 	}
 	return true;
 }

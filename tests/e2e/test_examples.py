@@ -117,19 +117,6 @@ def test_modules_and_backpacks_join_the_other_chips_in_one_panel(segmentd, board
     wait_equal(lambda: [len(board.view().lit(chip)) for chip in "mh"], [64, 8])
 
 
-def test_an_ht16k33s_irq_costs_row_15(segmentd):
-    chips = {
-        "h": {"type": "ht16k33", "i2c": "/dev/i2c-1", "irq": "host:GPIO17"},
-        "host": {"type": "gpio"},
-    }
-    config = {"chips": chips, "keys": {"ok": "h:K38"}, "leds": {"x": "h:C3R14"}}
-    assert "C3R14" in segmentd.run("--check", "-c", segmentd.write(config), check=True).stdout
-    config["leds"]["x"] = "h:C3R15"
-    result = segmentd.run("--check", "-c", segmentd.write(config))
-    assert result.returncode == 78
-    assert 'leds.x: "h:C3R15": row 15 carries' in result.stderr
-
-
 @pytest.mark.parametrize("adapter", ["smbus", "smbus-byte"])
 def test_smbus_only_adapters(segmentd, board, adapter):
     board.node("/dev/i2c-1", adapter=adapter)

@@ -112,6 +112,13 @@ def test_keys_on_an_smbus_adapter(segmentd, board, irq):
         press_and_release(board, events, number)
 
 
+def test_keys_on_a_byte_only_adapter_are_refused(segmentd, board):
+    board.node(I2C, adapter="smbus-byte")
+    daemon = segmentd(keypad([0], irq=False))
+    daemon.wait_log("keys must be read six bytes at once")
+    wait_for(lambda: daemon.request("status")["chips"]["x"]["error"])
+
+
 @polled_and_with_irq
 def test_a_held_key_is_one_press_among_checks_and_writes(segmentd, board, irq):
     daemon, events = start(segmentd, keypad([5], irq, verify=0.1))
