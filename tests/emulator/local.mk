@@ -23,6 +23,7 @@ tests_emulator_preload_so_SOURCES = \
 	tests/emulator/preload/marshal.c \
 	tests/emulator/preload/paths.c \
 	tests/emulator/preload/preload.h \
+	tests/emulator/preload/stopwatch.c \
 	tests/emulator/wire.h
 tests_emulator_preload_so_CFLAGS = -std=c11 -fPIC $(WARNINGS)
 tests_emulator_preload_so_LDFLAGS = -shared

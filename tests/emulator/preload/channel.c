@@ -20,6 +20,7 @@ static struct channel {
 	atomic_bool open;
 	atomic_bool busy;
 	int connection;
+	int spi_mode;
 } channels[MAX_DESCRIPTORS];
 
 const char *board_directory(void)
@@ -44,7 +45,13 @@ static void enter(int fd, int connection)
 	if (fd >= MAX_DESCRIPTORS)
 		abort(); /* the program leaks descriptors */
 	channels[fd].connection = connection;
+	channels[fd].spi_mode = -1;
 	channels[fd].open = true;
+}
+
+int *channel_spi_mode(int fd)
+{
+	return &channels[fd].spi_mode;
 }
 
 static void consume(struct msghdr *message, size_t size)

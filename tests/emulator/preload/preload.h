@@ -42,10 +42,16 @@ bool channel_is_open(int fd);
 bool channel_is_node(int fd); /* and not GPIO lines, whose events are read from `fd` itself */
 int channel_call(int fd, struct wire_header *call, void *payload);
 void channel_close(int fd);
+int *channel_spi_mode(int fd); /* as last read through `fd`, or -1 */
 
 /* marshal.c */
 int marshal_ioctl(int fd, unsigned long request, void *argument);
 ssize_t marshal_read(int fd, void *buffer, size_t size);
 ssize_t marshal_write(int fd, const void *buffer, size_t size);
+
+/* stopwatch.c. Times are nanoseconds on the monotonic clock. */
+bool stopwatch_runs(void);
+int64_t stopwatch_read(void);
+void stopwatch_note(int64_t began);
 
 #pragma GCC visibility pop

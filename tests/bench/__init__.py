@@ -1,0 +1,1 @@
+"""The benchmarks of `./run bench`. docs/performance.md has their method."""

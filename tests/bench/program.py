@@ -1,0 +1,80 @@
+"""A program on an emulated board of its own, and what can be measured of it from outside."""
+
+import mmap
+import re
+import struct
+import subprocess
+import time
+from pathlib import Path
+
+from rig import programs, wait_for
+
+_COUNT = struct.Struct("Q")
+_LAP = struct.Struct("qq")
+_MAX_LAPS = 1 << 18
+_QUIET = 0.05
+
+
+class Program:
+    """Times are seconds, on the clock of time.monotonic()."""
+
+    def __init__(self, command, board):
+        self.board = board
+        self._sheet_file = board.directory / "stopwatch"
+        with self._sheet_file.open("w+b") as file:
+            file.truncate(_COUNT.size + _MAX_LAPS * _LAP.size)
+            self._sheet = mmap.mmap(file.fileno(), 0)
+        self._log = board.directory / "log"
+        env = programs.environment(board.env | {"EMULATED_STOPWATCH": str(self._sheet_file)})
+        with self._log.open("w") as log:
+            self._process = subprocess.Popen(list(map(str, command)), env=env, stderr=log)
+        self._proc = Path(f"/proc/{self._process.pid}")
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        ended = self._process.poll() is not None
+        programs.stop(self._process)
+        self._sheet.close()
+        assert not ended, f"{self._process.args} ended by itself:\n{self._log.read_text()}"
+
+    def transfers(self):
+        """How many calls have moved data on a bus."""
+        return _COUNT.unpack_from(self._sheet)[0]
+
+    def transfer(self, number):
+        """When that call began and ended. Waits for it."""
+
+        def lap():
+            times = _LAP.unpack_from(self._sheet, _COUNT.size + number * _LAP.size)
+            return all(times) and [nanoseconds / 1e9 for nanoseconds in times]
+
+        return wait_for(lap, "a transfer")
+
+    def rest(self, shown=lambda: True):
+        """Waits until the buses are quiet and shown() is true. Returns when they fell quiet."""
+
+        def quiet_count():
+            count = self.transfers()
+            time.sleep(_QUIET)
+            return count == self.transfers() and shown() and count == self.transfers() and count
+
+        return self.transfer(wait_for(quiet_count, "the picture") - 1)[1]
+
+    def _threads(self, name):
+        return [path.read_text() for path in self._proc.glob(f"task/*/{name}")]
+
+    def cpu_time(self):
+        return sum(int(text.split()[0]) for text in self._threads("schedstat")) / 1e9
+
+    def wake_ups(self):
+        """How often any of its threads has been given a core."""
+        return sum(int(text.split()[2]) for text in self._threads("schedstat"))
+
+    def peak_memory(self):
+        """Resident bytes, less the pages of the emulator's library and stopwatch."""
+        peak = int(re.search(r"VmHWM:\s*(\d+)", (self._proc / "status").read_text())[1])
+        maps = (self._proc / "smaps").read_text()
+        foreign = re.findall(r"/(?:preload\.so|stopwatch)\n(?:.*\n)*?Rss:\s*(\d+)", maps)
+        return (peak - sum(map(int, foreign))) * 1024

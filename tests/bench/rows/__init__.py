@@ -1,0 +1,1 @@
+"""Each row takes a Lab, and yields Figures."""

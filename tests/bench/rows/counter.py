@@ -1,0 +1,167 @@
+"""An 8-digit counter over MQTT, on segmentd and on its two peers, which take turns."""
+
+import sys
+import time
+from pathlib import Path
+from statistics import median
+
+from rig import programs, wait_for
+
+from ..circuits import MODULE, SPI, module_shows
+from ..clients import Publisher
+from ..figure import Figure, spread
+
+UPDATES = 900
+PAUSE = 0.004  # long enough for luma to finish, and for all to fall asleep
+BURSTS = 7
+IDLE_TIME = 30  # one MQTT keepalive
+START = 12_345_000
+LUMA = Path(__file__).parents[1] / "peers/luma_peer.py"
+
+
+class Contestant:
+    def __init__(self, program, publisher, topic, draws=True):
+        self.program = program
+        self._publisher = publisher
+        self._topic = topic
+        self._draws = draws
+        self._value = START
+        wait_for(self._answers, f"a subscriber to {topic}")
+
+    def _answers(self):
+        self._publisher.publish(self._topic, str(START))
+        time.sleep(0.1)
+        return self.program.transfers() and self._shows()
+
+    def _shows(self):
+        return not self._draws or module_shows(self.program.board, str(self._value))
+
+    def _count(self, steps):
+        values = range(self._value + 1, self._value + steps + 1)
+        self._value += steps
+        return self._publisher.publish(self._topic, *map(str, values))
+
+    def rest(self):
+        return self.program.rest(self._shows)
+
+    def step(self):
+        """The time from one publish to the start of the first transfer call."""
+        number = self.program.transfers()
+        published = self._count(1)
+        time.sleep(PAUSE)
+        delay = self.program.transfer(number)[0] - published
+        # On a busy machine its work may outlast the pause, and must not pass for the next.
+        while time.monotonic() - self.program.transfer(self.program.transfers() - 1)[1] < PAUSE / 4:
+            time.sleep(PAUSE / 4)
+        return delay
+
+    def burst(self):
+        published = self._count(UPDATES)
+        return self.rest() - published
+
+
+def _contestants(lab):
+    """segmentd, the floor and luma."""
+    broker = lab.broker()
+    publisher = lab.enter_context(Publisher(broker))
+    ours, floors, lumas = (f"segmentd/{n}/panel/main/text/set" for n in ("bench", "floor", "luma"))
+    daemon = lab.segmentd(MODULE | {"mqtt": broker.config})
+    floor = lab.peer(MODULE, programs.built("tests/bench/floor"), broker.port, floors)
+    luma = lab.peer(MODULE, sys.executable, LUMA, broker.port, lumas)
+    contestants = [
+        Contestant(daemon, publisher, ours),
+        Contestant(floor, publisher, floors, draws=False),
+        Contestant(luma, publisher, lumas),
+    ]
+    for contestant in contestants:
+        contestant.rest()
+    return contestants
+
+
+def _take_turns(contestants, rounds, measure):
+    """Every other round runs backwards, so that none always follows the same rival."""
+    samples = {contestant: [] for contestant in contestants}
+    for number in range(rounds):
+        first, *others = contestants
+        for contestant in first, *others[:: -1 if number % 2 else 1]:
+            samples[contestant].append(measure(contestant))
+    for contestant in contestants:
+        contestant.rest()
+    return samples.values()
+
+
+def latency(lab):
+    ours, floor, luma = _take_turns(_contestants(lab), UPDATES, Contestant.step)
+    ratio = median(ours) / median(floor)
+    yield Figure(
+        "Publish to first transfer call",
+        f"{spread(ours, 'µs', 1e6)}, {ratio:.2f}× the floor",
+        f"floor {spread(floor, 'µs', 1e6)}; "
+        f"luma {spread(luma, 'µs', 1e6)}, {median(luma) / median(floor):.2f}×",
+        "1.5× the floor",
+        ratio <= 1.5,
+    )
+
+
+def spi_bytes(lab):
+    def bytes_of_a_step(contestant):
+        before = contestant.program.board.counters(SPI)["bytes"]
+        contestant.step()
+        return contestant.program.board.counters(SPI)["bytes"] - before
+
+    steps = 200
+    ours, floor, luma = map(sum, _take_turns(_contestants(lab), steps, bytes_of_a_step))
+    changed = sum(
+        old != new
+        for value in range(START, START + steps)
+        for old, new in zip(str(value), str(value + 1), strict=True)
+    )
+    yield Figure(
+        "SPI bytes an update, on average",
+        f"{ours / steps:.2f}",
+        f"floor {floor / steps:.2f}; luma {luma / steps:.2f}",
+        f"only the changed digits: {2 * changed / steps:.2f}",
+        ours <= 2 * changed,
+    )
+
+
+def burst(lab):
+    ours, floor, luma = _take_turns(_contestants(lab), BURSTS, Contestant.burst)
+    ratio = median(ours) / median(luma)
+    yield Figure(
+        f"{UPDATES} updates at once, until the last shows",
+        f"{spread(ours, 'ms', 1e3, 1)}, {ratio:.3f} of luma's",
+        f"floor {spread(floor, 'ms', 1e3, 1)}; luma {spread(luma, 'ms', 1e3)}",
+        "0.1 of luma's",
+        ratio <= 0.1,
+    )
+
+
+def memory(lab):
+    contestants = _contestants(lab)
+    _take_turns(contestants, 1, Contestant.burst)
+    ours, floor, luma = (contestant.program.peak_memory() / 1e6 for contestant in contestants)
+    yield Figure(
+        "Peak resident memory, after a burst",
+        f"{ours:.1f} MB, {ours / floor:.2f}× the floor",
+        f"floor {floor:.1f} MB; luma {luma:.1f} MB",
+        "2× the floor",
+        ours <= 2 * floor,
+    )
+
+
+def idle(lab):
+    running = [contestant.program for contestant in _contestants(lab)]
+    before = [program.wake_ups() for program in running]
+    time.sleep(IDLE_TIME)
+    ours, floor, luma = (
+        (program.wake_ups() - count) / IDLE_TIME
+        for program, count in zip(running, before, strict=True)
+    )
+    yield Figure(
+        "Wake-ups a second, all threads, MQTT connected",
+        f"{ours:.2f}",
+        f"floor {floor:.2f}; luma {luma:.2f}",
+        "0.5",
+        ours <= 0.5,
+    )
