@@ -6,6 +6,7 @@
 #include <sysexits.h>
 
 #include "cli/connection.h"
+#include "cli/failure.h"
 #include "cli/text.h"
 #include "cli/verb.h"
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "cli/text.h"
+#include "cli/failure.h"
 
 /* The daemon's shortest. */
 #define MIN_PERIOD 0.04

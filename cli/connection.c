@@ -9,7 +9,9 @@
 #include <unistd.h>
 
 #include "cli/dial.h"
+#include "cli/failure.h"
 #include "cli/text.h"
+#include "lib/base/memory.h"
 
 #define READ_SIZE 65536
 /* Far above any reply; it bounds what a socket that is not the daemon's can cost. */
@@ -158,7 +160,7 @@ enum wakeup connection_wait(const struct connection *connection, int other, int 
 	};
 	int timeout = connection_has_message(connection) ? 0 : milliseconds;
 
-	while (poll(sources, sizeof(sources) / sizeof(sources[0]), timeout) < 0 && errno == EINTR)
+	while (poll(sources, COUNT_OF(sources), timeout) < 0 && errno == EINTR)
 		continue;
 	if (sources[0].revents || ferror(stdout))
 		return WAKEUP_NO_READER;

@@ -10,7 +10,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "cli/text.h"
+#include "cli/failure.h"
 
 #define TCP_SCHEME "tcp://"
 #define DEFAULT_PORT "7695"

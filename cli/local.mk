@@ -6,6 +6,7 @@ cli_segmentctl_SOURCES = \
 	cli/connection.c cli/connection.h \
 	cli/dial.c cli/dial.h \
 	cli/events.c cli/events.h \
+	cli/failure.c cli/failure.h \
 	cli/main.c \
 	cli/picture.c cli/picture.h \
 	cli/print.c cli/print.h \

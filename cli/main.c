@@ -5,8 +5,8 @@
 
 #include "cli/auth.h"
 #include "cli/connection.h"
+#include "cli/failure.h"
 #include "cli/request.h"
-#include "cli/text.h"
 #include "cli/verb.h"
 
 /* In place of an exit status. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/failure.h"
 #include "cli/shape.h"
 #include "cli/text.h"
 
@@ -37,8 +38,8 @@ struct picture {
 	struct strip strip;
 };
 
-/* Walks along a panel, shape by shape. */
-struct walk {
+/* Moves along a panel, shape by shape. */
+struct cursor {
 	const json_t *panel;
 	const json_t *frame;
 	size_t cells, segments, colons, bars; /* how many of each are behind */
@@ -50,50 +51,50 @@ static json_t *element(const json_t *object, const char *field, size_t index)
 	return json_array_get(json_object_get(object, field), index);
 }
 
-static uint64_t next_bar_led(struct walk *walk, uint64_t bar)
+static uint64_t next_bar_led(struct cursor *cursor, uint64_t bar)
 {
-	json_int_t size = json_integer_value(element(walk->panel, "bars", walk->bars));
-	uint64_t lit = walk->led < BAR_BITS ? bar >> walk->led & 1 : 0;
+	json_int_t size = json_integer_value(element(cursor->panel, "bars", cursor->bars));
+	uint64_t lit = cursor->led < BAR_BITS ? bar >> cursor->led & 1 : 0;
 
-	walk->led++;
-	if (walk->led >= size || walk->led == MAX_BAR_LEDS) {
-		walk->led = 0;
-		walk->cells++;
-		walk->segments++;
-		walk->bars++;
+	cursor->led++;
+	if (cursor->led >= size || cursor->led == MAX_BAR_LEDS) {
+		cursor->led = 0;
+		cursor->cells++;
+		cursor->segments++;
+		cursor->bars++;
 	}
 	return lit;
 }
 
 /* NULL at the end of the panel. */
-static const struct shape *next_shape(struct walk *walk, uint64_t *lit)
+static const struct shape *next_shape(struct cursor *cursor, uint64_t *lit)
 {
-	const char *kind = json_string_value(element(walk->panel, "cells", walk->cells));
+	const char *kind = json_string_value(element(cursor->panel, "cells", cursor->cells));
 
 	if (!kind)
 		return NULL;
-	*lit = (uint64_t)json_integer_value(element(walk->frame, "segments", walk->segments));
+	*lit = (uint64_t)json_integer_value(element(cursor->frame, "segments", cursor->segments));
 	if (strcmp(kind, "bar") == 0) {
-		*lit = next_bar_led(walk, *lit);
+		*lit = next_bar_led(cursor, *lit);
 	} else if (strcmp(kind, "colon") == 0) {
-		*lit = json_is_true(element(walk->frame, "colons", walk->colons));
-		walk->cells++;
-		walk->colons++;
+		*lit = json_is_true(element(cursor->frame, "colons", cursor->colons));
+		cursor->cells++;
+		cursor->colons++;
 	} else {
-		walk->cells++;
-		walk->segments++;
+		cursor->cells++;
+		cursor->segments++;
 	}
 	return shape_find(kind);
 }
 
 static size_t panel_width(const json_t *panel)
 {
-	struct walk walk = { .panel = panel };
+	struct cursor cursor = { .panel = panel };
 	const struct shape *shape;
 	size_t width = 0;
 	uint64_t lit;
 
-	while ((shape = next_shape(&walk, &lit)))
+	while ((shape = next_shape(&cursor, &lit)))
 		width += shape_width(shape);
 	return width;
 }
@@ -213,7 +214,7 @@ void picture_add(struct picture *picture, const char *name, const json_t *panel,
 		[PIXEL_UNLIT] = picture->color ? FAINT_GREY : NONE,
 		[PIXEL_LIT] = glow(frame, brightness),
 	};
-	struct walk walk = { .panel = panel, .frame = frame };
+	struct cursor cursor = { .panel = panel, .frame = frame };
 	const struct shape *shape;
 	char title[96];
 	uint64_t lit;
@@ -221,7 +222,7 @@ void picture_add(struct picture *picture, const char *name, const json_t *panel,
 	/* Of one length at any brightness, so that dimming moves nothing. */
 	snprintf(title, sizeof(title), "%.64s %3.0f%%", name, brightness);
 	add_title(picture, title, panel_width(panel));
-	while ((shape = next_shape(&walk, &lit)))
+	while ((shape = next_shape(&cursor, &lit)))
 		add_shape(picture, shape, palette[PIXEL_LIT] != BLACK ? lit : 0, palette);
 }
 

@@ -5,7 +5,9 @@
 #include <string.h>
 #include <time.h>
 
+#include "cli/failure.h"
 #include "cli/text.h"
+#include "lib/base/memory.h"
 
 /* Enough for any time or value, without the noise of a double's last digits. */
 #define REAL_DIGITS 15
@@ -15,7 +17,7 @@ static bool is_envelope(const char *field)
 {
 	static const char *const fields[] = { "ok", "id", "warnings", "event", "time" };
 
-	for (size_t i = 0; i < sizeof(fields) / sizeof(fields[0]); i++)
+	for (size_t i = 0; i < COUNT_OF(fields); i++)
 		if (strcmp(field, fields[i]) == 0)
 			return true;
 	return false;
@@ -37,14 +39,19 @@ static void print_value(const json_t *value)
 	free(dump);
 }
 
+static void print_assignment(const char *field, const json_t *value)
+{
+	text_print(field);
+	putchar('=');
+	print_value(value);
+}
+
 static void print_pair(const char *field, const json_t *value)
 {
 	if (json_is_null(value))
 		return;
 	putchar(' ');
-	text_print(field);
-	putchar('=');
-	print_value(value);
+	print_assignment(field, value);
 }
 
 /* The rest of a line. */
@@ -124,7 +131,7 @@ void print_list(json_t *reply)
 		{ "keys", "key" },
 	};
 
-	for (size_t i = 0; i < sizeof(sections) / sizeof(sections[0]); i++) {
+	for (size_t i = 0; i < COUNT_OF(sections); i++) {
 		const char *name;
 		json_t *item;
 
@@ -178,9 +185,7 @@ void print_walk_step(json_t *event)
 		if (is_envelope(field) || strcmp(field, "panel") == 0 || json_is_null(value))
 			continue;
 		fputs(separator, stdout);
-		text_print(field);
-		putchar('=');
-		print_value(value);
+		print_assignment(field, value);
 		separator = " ";
 	}
 	putchar('\n');

@@ -5,8 +5,10 @@
 #include <string.h>
 #include <strings.h>
 
+#include "cli/failure.h"
 #include "cli/text.h"
 #include "cli/verb.h"
+#include "lib/base/memory.h"
 
 /* Never read as JSON, so that text=1.50 keeps its zero and a panel may be called 7. */
 static const char *const string_fields[] = {
@@ -18,7 +20,7 @@ static json_t *parse_value(const char *field, const char *argument)
 {
 	json_t *value;
 
-	for (size_t i = 0; i < sizeof(string_fields) / sizeof(string_fields[0]); i++)
+	for (size_t i = 0; i < COUNT_OF(string_fields); i++)
 		if (strcmp(field, string_fields[i]) == 0)
 			return text_decode(argument, strlen(argument));
 	value = json_loads(argument, JSON_DECODE_ANY, NULL);

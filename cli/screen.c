@@ -8,7 +8,9 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "cli/failure.h"
 #include "cli/text.h"
+#include "lib/base/memory.h"
 
 #define ENTER_SCREEN "\033[?1049h\033[?25l" /* the alternate one, with no cursor */
 #define LEAVE_SCREEN "\033[m\033[?25h\033[?1049l"
@@ -62,7 +64,7 @@ static int catch_signals(void)
 	int signals;
 
 	sigemptyset(&set);
-	for (size_t i = 0; i < sizeof(numbers) / sizeof(numbers[0]); i++)
+	for (size_t i = 0; i < COUNT_OF(numbers); i++)
 		sigaddset(&set, numbers[i]);
 	signals = signalfd(-1, &set, SFD_CLOEXEC);
 	if (signals >= 0)

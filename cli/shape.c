@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "lib/base/memory.h"
+
 struct shape {
 	const char *kind;
 	const char *segments; /* the letter of each bit, lowest first; a capital is a right half */
@@ -60,7 +62,7 @@ const struct shape *shape_find(const char *kind)
 {
 	static const struct shape blank = { .rows = { "    " } };
 
-	for (size_t i = 0; i < sizeof(shapes) / sizeof(shapes[0]); i++)
+	for (size_t i = 0; i < COUNT_OF(shapes); i++)
 		if (strcmp(shapes[i].kind, kind) == 0)
 			return &shapes[i];
 	return &blank;

@@ -10,8 +10,8 @@
 
 #include "cli/auth.h"
 #include "cli/connection.h"
+#include "cli/failure.h"
 #include "cli/print.h"
-#include "cli/text.h"
 #include "cli/verb.h"
 
 /* Seconds. No event marks a walk that another test ends, so silence beyond `duration` does. */

@@ -1,22 +1,14 @@
 #include "cli/text.h"
 
 #include <iconv.h>
-#include <stdarg.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define MAX_UTF8_PER_BYTE 3
+#include "cli/failure.h"
 
-void *allocated(void *memory)
-{
-	if (!memory) {
-		fputs("segmentctl: out of memory\n", stderr);
-		exit(EXIT_FAILURE);
-	}
-	return memory;
-}
+#define MAX_UTF8_PER_BYTE 3
 
 static json_t *decode_windows_1252(const char *bytes, size_t size)
 {
@@ -99,17 +91,4 @@ void text_print(const char *text)
 {
 	if (text)
 		text_write(stdout, text, strlen(text));
-}
-
-void complain(const char *format, ...)
-{
-	char message[2048];
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(message, sizeof(message), format, arguments);
-	va_end(arguments);
-	fputs("segmentctl: ", stderr);
-	text_write(stderr, message, strlen(message));
-	fputc('\n', stderr);
 }

@@ -10,9 +10,3 @@ json_t *text_decode(const char *bytes, size_t size);
 /* Writes what a terminal would act on as \uXXXX, so JSON stays JSON. */
 void text_write(FILE *stream, const char *bytes, size_t size);
 void text_print(const char *text);
-
-/* Writes one line to stderr, under the program's name. */
-void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
-
-/* Returns what was allocated, or ends the program if that is NULL. */
-void *allocated(void *memory) __attribute__((returns_nonnull));

@@ -8,10 +8,12 @@
 #include "cli/auth.h"
 #include "cli/connection.h"
 #include "cli/events.h"
+#include "cli/failure.h"
 #include "cli/print.h"
 #include "cli/test.h"
 #include "cli/text.h"
 #include "cli/watch.h"
+#include "lib/base/memory.h"
 
 static const char *const test_modes[] = { "lamp", "walk", NULL };
 
@@ -86,12 +88,11 @@ static const struct verb verbs[] = {
 	  .needs_fields = true },
 };
 
-#define VERB_COUNT (sizeof(verbs) / sizeof(verbs[0]))
 #define SUMMARY_COLUMN 29
 
 const struct verb *verb_find(const char *name)
 {
-	for (size_t i = 0; i < VERB_COUNT; i++)
+	for (size_t i = 0; i < COUNT_OF(verbs); i++)
 		if (strcmp(verbs[i].name, name) == 0)
 			return &verbs[i];
 	return NULL;
@@ -99,7 +100,7 @@ const struct verb *verb_find(const char *name)
 
 void verb_print_all(FILE *stream)
 {
-	for (const struct verb *verb = verbs; verb < verbs + VERB_COUNT; verb++) {
+	for (const struct verb *verb = verbs; verb < verbs + COUNT_OF(verbs); verb++) {
 		int width = fprintf(stream, "  %s %s", verb->name, verb->synopsis);
 
 		if (width >= SUMMARY_COLUMN) {

@@ -1,5 +1,4 @@
-/* The verbs. Each is a row that says how its arguments become a request and how to show the reply.
- */
+/* The verbs. Each row says how its arguments become a request, and how to show the reply. */
 #pragma once
 
 #include <stdio.h>

@@ -7,9 +7,9 @@
 
 #include "cli/blink.h"
 #include "cli/connection.h"
+#include "cli/failure.h"
 #include "cli/picture.h"
 #include "cli/screen.h"
-#include "cli/text.h"
 
 #define PLAIN_WIDTH 100
 /* No event tells that a reload has taken a panel away. */

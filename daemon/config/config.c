@@ -71,13 +71,7 @@ static char *default_state(void)
 
 static bool read_on_exit(struct loader *loader, const struct node *node, void *target)
 {
-	static const char *const words[] = { "blank", "keep" };
-	unsigned word;
-
-	if (!value_word(node->value, words, COUNT_OF(words), &word, loader->error))
-		return false;
-	*(bool *)target = word == 0;
-	return true;
+	return field_either(loader, node, "blank", "keep", target);
 }
 
 static const struct field fields[] = {

@@ -143,15 +143,21 @@ bool field_switch(struct loader *loader, const struct node *node, void *target)
 	return value_switch(node->value, target, loader->error);
 }
 
+bool field_either(struct loader *loader, const struct node *node, const char *first,
+		  const char *second, bool *is_first)
+{
+	const char *const words[] = { first, second };
+	unsigned word;
+
+	if (!value_word(node->value, words, COUNT_OF(words), &word, loader->error))
+		return false;
+	*is_first = word == 0;
+	return true;
+}
+
 bool field_active_low(struct loader *loader, const struct node *node, void *target)
 {
-	static const char *const levels[] = { "low", "high" };
-	unsigned level;
-
-	if (!value_word(node->value, levels, COUNT_OF(levels), &level, loader->error))
-		return false;
-	*(bool *)target = level == 0;
-	return true;
+	return field_either(loader, node, "low", "high", target);
 }
 
 bool field_percent(struct loader *loader, const struct node *node, void *target)

@@ -55,3 +55,7 @@ field_reader field_file;
 /* An unsigned from `min` to `max`. */
 bool field_unsigned(struct loader *loader, const struct node *node, unsigned min, unsigned max,
 		    unsigned *target);
+
+/* One of two words. */
+bool field_either(struct loader *loader, const struct node *node, const char *first,
+		  const char *second, bool *is_first);

@@ -18,8 +18,7 @@ struct loader {
 	struct config *config;
 	struct chip_source *sources; /* one for each chip */
 	json_t *chip_numbers; /* by name */
-	json_t *line_owners; /* the number of the GPIO chip that has a host line, by device and name
-			      */
+	json_t *line_owners; /* by device and name: the number of the GPIO chip that has the line */
 	struct error *error;
 	const struct node *culprit;
 	unsigned line;

@@ -75,7 +75,7 @@ static void print_pins(const char *label, struct chip_spec spec, struct pinset s
 	printf("%s%s\n", in_range ? "-" : "", in_range ? last : "");
 }
 
-static void print_line(const char *label, const struct host_line *line)
+static void print_host_line(const char *label, const struct host_line *line)
 {
 	if (line->name[0])
 		printf("  %s: line %s%s%s\n", label, line->name, line->device[0] ? " of " : "",
@@ -120,8 +120,8 @@ static void print_chip(const struct chip_spec *spec)
 	if (place->chain_length > 1)
 		printf(", place %u in a chain of %u", place->chain, place->chain_length);
 	printf("%s\n", place->readback ? ", read back" : "");
-	print_line("cs", &place->cs);
-	print_line("irq", &spec->irq);
+	print_host_line("cs", &place->cs);
+	print_host_line("irq", &spec->irq);
 	print_pins("LEDs", *spec, spec->leds);
 	print_pins("inputs", *spec, spec->inputs);
 	print_pins("outputs", *spec, spec->outputs);

@@ -193,7 +193,7 @@ void restore(struct core *core, const json_t *snapshot, usec_t saved, struct ins
 	/* A clock that is behind the file has not been set yet: take it that no time has passed. */
 	struct target target = {
 		.now = now,
-		.epoch = (now.wall > saved ? now.wall : saved) - now.mono,
+		.epoch = latest(now.wall, saved) - now.mono,
 	};
 
 	for (size_t i = 0; i < COUNT_OF(sections); i++) {

@@ -25,8 +25,8 @@ struct state {
 	char *path; /* NULL once a reload has ended the saving */
 	bool foreign; /* whatever is at `path` has been neither restored nor written by us */
 
-	json_t *latest; /* the snapshot last read, or handed to a writer */
-	bool unsaved; /* `latest` is not known to be at `path` */
+	json_t *snapshot; /* the one last read, or handed to a writer */
+	bool unsaved; /* `snapshot` is not known to be at `path` */
 	bool failing; /* and that has been logged */
 	usec_t epoch; /* the wall time at monotonic 0 */
 
@@ -50,8 +50,7 @@ static void save_soon(struct state *state)
 
 	usec_t due = present(state).mono + GATHER_TIME;
 
-	schedule_set(state->core->schedule, &state->save,
-		     due > state->quiet_until ? due : state->quiet_until);
+	schedule_set(state->core->schedule, &state->save, latest(due, state->quiet_until));
 }
 
 static void note_failure(struct state *state, const struct error *error)
@@ -84,11 +83,11 @@ static void save(void *data)
 		return;
 
 	json_t *snapshot = take_snapshot(state);
-	bool needed = state->unsaved || !json_equal(snapshot, state->latest);
+	bool needed = state->unsaved || !json_equal(snapshot, state->snapshot);
 	struct error error;
 
-	json_decref(state->latest);
-	state->latest = snapshot;
+	json_decref(state->snapshot);
+	state->snapshot = snapshot;
 	if (!needed)
 		return;
 	state->unsaved = false;
@@ -136,7 +135,7 @@ static void check_outputs(void *data)
 {
 	struct state *state = data;
 
-	if (!snapshot_outputs_match(state->latest, state->core))
+	if (!snapshot_outputs_match(state->snapshot, state->core))
 		save(state);
 }
 
@@ -199,15 +198,15 @@ struct state *state_open(struct core *core, struct event_base *base, const char 
 	usec_t saved = 0;
 
 	state->path = xstrdup(path);
-	state->latest = load(state, &saved);
+	state->snapshot = load(state, &saved);
 
 	struct instant now = present(state);
 
 	state->epoch = now.wall - now.mono;
-	if (state->latest)
-		restore(core, state->latest, saved, now);
+	if (state->snapshot)
+		restore(core, state->snapshot, saved, now);
 	else
-		state->latest = take_snapshot(state);
+		state->snapshot = take_snapshot(state);
 	save_soon(state);
 	return state;
 }
@@ -261,7 +260,7 @@ void state_close(struct state *state)
 	state->core->touched = NULL;
 	schedule_set(state->core->schedule, &state->save, TIME_NEVER);
 	schedule_set(state->core->schedule, &state->check_outputs, TIME_NEVER);
-	json_decref(state->latest);
+	json_decref(state->snapshot);
 	free(state->path);
 	free(state);
 }

@@ -31,7 +31,7 @@ struct watcher {
 	struct alarm heartbeat;
 };
 
-static void send_line(struct watcher *watcher, const char *field, const char *text)
+static void send_field(struct watcher *watcher, const char *field, const char *text)
 {
 	struct evbuffer *chunk = must(evbuffer_new());
 
@@ -56,7 +56,7 @@ static void send_event(void *data, const struct notice *notice)
 	}
 	if (backlog == 0 || size > watcher->largest)
 		watcher->largest = size;
-	send_line(watcher, "data", notice->text);
+	send_field(watcher, "data", notice->text);
 }
 
 static void await_heartbeat(struct watcher *watcher)
@@ -69,7 +69,7 @@ static void await_heartbeat(struct watcher *watcher)
 /* A line without a field's name is a comment. */
 static void on_heartbeat(void *data)
 {
-	send_line(data, "", "alive");
+	send_field(data, "", "alive");
 	await_heartbeat(data);
 }
 

@@ -102,8 +102,7 @@ static void hold(struct gesture *gesture, usec_t when, usec_t now)
 
 	gesture->held = true;
 	gesture->timer_due = after(when, gesture->timing.repeat);
-	/* The repeats missed in a stall are dropped: a burst would overshoot what the user wants.
-	 */
+	/* Repeats missed in a stall are dropped: a burst would overshoot what the user wants. */
 	if (action == KEY_REPEAT && gesture->timer_due <= now)
 		gesture->timer_due = now + gesture->timing.repeat;
 	report(gesture, action, when);

@@ -93,7 +93,6 @@ bool model_close_key(struct model *model, const char *pin, bool closed);
 /* Without power a chip is dark and silent; with it again, it is as after power-up. */
 void model_set_power(struct model *model, bool powered);
 
-/* A register, past the bus and without side effects: to look at it, or corrupt it as noise would.
- */
+/* A register, past the bus and without side effects: to look at, or corrupt as noise would. */
 uint8_t model_peek(const struct model *model, uint8_t reg);
 void model_poke(struct model *model, uint8_t reg, uint8_t value);

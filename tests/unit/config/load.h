@@ -1,5 +1,4 @@
-/* Loads configs from strings. So that they stay readable, ' stands for " in configs and messages.
- */
+/* Loads configs from strings. To keep them readable, ' stands for " in configs and messages. */
 #pragma once
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* The MAX6950 and MAX6951 against their datasheet. */
-#include "tests/unit/model/bench.h"
+#include "tests/unit/model/jig.h"
 
 static struct model *add(const char *type)
 {
@@ -156,15 +156,15 @@ static void records_forbidden_writes(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		BENCH_TEST(powers_up_shut_down_and_scanning_five_digits),
-		BENCH_TEST(the_max6950_scans_eight_digits_and_lights_five),
-		BENCH_TEST(decodes_the_low_nibble_and_keeps_the_point),
-		BENCH_TEST(display_test_overrides_and_alters_nothing),
-		BENCH_TEST(blinks_between_the_planes),
-		BENCH_TEST(t_restarts_the_blink_and_shutdown_halts_it),
-		BENCH_TEST(a_bare_cs_pulse_runs_the_last_word_again),
-		BENCH_TEST(t_must_not_stay_in_the_shift_register),
-		BENCH_TEST(records_forbidden_writes),
+		JIG_TEST(powers_up_shut_down_and_scanning_five_digits),
+		JIG_TEST(the_max6950_scans_eight_digits_and_lights_five),
+		JIG_TEST(decodes_the_low_nibble_and_keeps_the_point),
+		JIG_TEST(display_test_overrides_and_alters_nothing),
+		JIG_TEST(blinks_between_the_planes),
+		JIG_TEST(t_restarts_the_blink_and_shutdown_halts_it),
+		JIG_TEST(a_bare_cs_pulse_runs_the_last_word_again),
+		JIG_TEST(t_must_not_stay_in_the_shift_register),
+		JIG_TEST(records_forbidden_writes),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,5 +1,5 @@
 /* The MAX6956 and MAX6957 against their datasheets. */
-#include "tests/unit/model/bench.h"
+#include "tests/unit/model/jig.h"
 
 #define AT 0x40
 
@@ -185,17 +185,17 @@ static void records_undefined_and_unsettled_registers(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		BENCH_TEST(powers_up_shut_down_with_plain_inputs),
-		BENCH_TEST(a_burst_of_windows_overlaps_itself),
-		BENCH_TEST(currents_are_global_or_individual),
-		BENCH_TEST(shutdown_drops_outputs_and_pull_ups),
-		BENCH_TEST(leds_and_outputs_do_not_read_back),
-		BENCH_TEST(display_test_lights_led_ports_at_half_current),
-		BENCH_TEST(a_20_port_part_starts_at_p12),
-		BENCH_TEST(a_transition_raises_p31_once),
-		BENCH_TEST(writing_m_or_the_mask_clears_the_interrupt),
-		BENCH_TEST(the_max6957_echoes_a_read_and_hides_int),
-		BENCH_TEST(records_undefined_and_unsettled_registers),
+		JIG_TEST(powers_up_shut_down_with_plain_inputs),
+		JIG_TEST(a_burst_of_windows_overlaps_itself),
+		JIG_TEST(currents_are_global_or_individual),
+		JIG_TEST(shutdown_drops_outputs_and_pull_ups),
+		JIG_TEST(leds_and_outputs_do_not_read_back),
+		JIG_TEST(display_test_lights_led_ports_at_half_current),
+		JIG_TEST(a_20_port_part_starts_at_p12),
+		JIG_TEST(a_transition_raises_p31_once),
+		JIG_TEST(writing_m_or_the_mask_clears_the_interrupt),
+		JIG_TEST(the_max6957_echoes_a_read_and_hides_int),
+		JIG_TEST(records_undefined_and_unsettled_registers),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,4 @@
-#include "tests/unit/model/bench.h"
+#include "tests/unit/model/jig.h"
 
 static struct model *add_blank(const char *type)
 {
@@ -103,12 +103,12 @@ static void records_overloads_by_the_host_and_undefined_registers(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		BENCH_TEST(powers_up_dark_with_rubbish_in_its_digits),
-		BENCH_TEST(shows_digits_up_to_the_scan_limit_until_shut_down),
-		BENCH_TEST(decodes_code_b),
-		BENCH_TEST(display_test_overrides_shutdown),
-		BENCH_TEST(the_first_word_reaches_the_farthest_chip),
-		BENCH_TEST(records_overloads_by_the_host_and_undefined_registers),
+		JIG_TEST(powers_up_dark_with_rubbish_in_its_digits),
+		JIG_TEST(shows_digits_up_to_the_scan_limit_until_shut_down),
+		JIG_TEST(decodes_code_b),
+		JIG_TEST(display_test_overrides_shutdown),
+		JIG_TEST(the_first_word_reaches_the_farthest_chip),
+		JIG_TEST(records_overloads_by_the_host_and_undefined_registers),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

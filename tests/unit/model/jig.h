@@ -17,11 +17,11 @@
 #define I2C_WRITE(address, ...) \
 	assert_true(board_i2c_write(board, I2C, address, BYTES(__VA_ARGS__)))
 #define SPI_FRAME(...) spi_frame(BYTES(__VA_ARGS__))
-#define BENCH_TEST(test) cmocka_unit_test_setup_teardown(test, bench_set_up, bench_tear_down)
+#define JIG_TEST(test) cmocka_unit_test_setup_teardown(test, jig_setup, jig_teardown)
 
 static struct board *board;
 
-static inline int bench_set_up(void **state)
+static inline int jig_setup(void **state)
 {
 	(void)state;
 	board = board_new();
@@ -29,7 +29,7 @@ static inline int bench_set_up(void **state)
 }
 
 /* A violation that the test did not expect fails it. */
-static inline int bench_tear_down(void **state)
+static inline int jig_teardown(void **state)
 {
 	char *violation = board_take_violation(board);
 	int result = violation ? -1 : 0;
