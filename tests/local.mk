@@ -7,6 +7,7 @@ include tests/unit/base/local.mk
 include tests/unit/bus/local.mk
 include tests/unit/chip/local.mk
 include tests/unit/config/local.mk
+include tests/unit/hardware/local.mk
 include tests/unit/key/local.mk
 include tests/unit/model/local.mk
 include tests/unit/mqtt/local.mk

@@ -1,6 +1,6 @@
 /* What every driver promises. */
 #include "lib/base/memory.h"
-#include "tests/unit/chip/bench.h"
+#include "tests/unit/chip/jig.h"
 
 struct circuit {
 	const char *name;
@@ -31,166 +31,165 @@ static const struct circuit circuits[] = {
 
 static const struct circuit *circuit;
 
-static struct bench *start(void **state)
+static struct jig *start(void **state)
 {
-	struct bench *bench = *state;
+	struct jig *jig = *state;
 
-	bench->spec = spec_of(circuit->type);
-	bench->spec.place.readback = circuit->readback;
-	put_pins(&bench->spec, &bench->spec.leds, circuit->leds);
-	put_pins(&bench->spec, &bench->spec.outputs, circuit->outputs);
-	bench->image.high = bench->spec.outputs;
-	bench_connect(bench, NULL);
-	bench_draw(bench, circuit->leds, 5, circuit->lit);
-	bench_write(bench);
-	assert_null(link_failed(bench->link));
-	return bench;
+	jig->spec = spec_of(circuit->type);
+	jig->spec.place.readback = circuit->readback;
+	put_pins(&jig->spec, &jig->spec.leds, circuit->leds);
+	put_pins(&jig->spec, &jig->spec.outputs, circuit->outputs);
+	jig->image.high = jig->spec.outputs;
+	jig_connect(jig, NULL);
+	jig_draw(jig, circuit->leds, 5, circuit->lit);
+	jig_write(jig);
+	assert_null(link_failed(jig->link));
+	return jig;
 }
 
-static void assert_resets(const struct bench *bench, unsigned resets)
+static void assert_resets(const struct jig *jig, unsigned resets)
 {
-	assert_int_equal(chip_resets(bench->chip), chip_spec_readable(&bench->spec) ? resets : 0);
+	assert_int_equal(chip_resets(jig->chip), chip_spec_readable(&jig->spec) ? resets : 0);
 }
 
 static void shows_the_image_and_then_rests(void **state)
 {
-	struct bench *bench = start(state);
+	struct jig *jig = start(state);
 
-	bench_assert_lit(bench, circuit->lit, 5);
-	assert_int_equal(bench_write(bench), 0);
-	assert_true(chip_poll_delay(bench->chip) == TIME_NEVER);
-	assert_resets(bench, 0);
+	jig_assert_lit(jig, circuit->lit, 5);
+	assert_int_equal(jig_write(jig), 0);
+	assert_true(chip_poll_delay(jig->chip) == TIME_NEVER);
+	assert_resets(jig, 0);
 }
 
 static void healthy_chip_is_never_disturbed(void **state)
 {
-	struct bench *bench = start(state);
+	struct jig *jig = start(state);
 
-	bench_verify(bench);
-	chip_distrust(bench->chip);
-	assert_true(bench_write(bench) > 0);
-	assert_resets(bench, 0);
-	bench_restart(bench);
-	bench_write(bench);
-	bench_verify(bench);
-	bench_assert_lit(bench, circuit->lit, 5);
-	assert_resets(bench, 0);
+	jig_verify(jig);
+	chip_distrust(jig->chip);
+	assert_true(jig_write(jig) > 0);
+	assert_resets(jig, 0);
+	jig_restart(jig);
+	jig_write(jig);
+	jig_verify(jig);
+	jig_assert_lit(jig, circuit->lit, 5);
+	assert_resets(jig, 0);
 }
 
 static void start_ends_a_display_test(void **state)
 {
-	struct bench *bench = start(state);
+	struct jig *jig = start(state);
 
-	bench->image.display_test = true;
-	bench_write(bench);
-	bench_verify(bench);
-	assert_int_equal(model_peek(bench->model, 0x07), 1);
-	bench->image.display_test = false;
-	bench_restart(bench);
-	bench_write(bench);
-	bench_assert_lit(bench, circuit->lit, 5);
+	jig->image.display_test = true;
+	jig_write(jig);
+	jig_verify(jig);
+	assert_int_equal(model_peek(jig->model, 0x07), 1);
+	jig->image.display_test = false;
+	jig_restart(jig);
+	jig_write(jig);
+	jig_assert_lit(jig, circuit->lit, 5);
 }
 
 static void verify_repairs_a_reset(void **state)
 {
-	struct bench *bench = start(state);
+	struct jig *jig = start(state);
 
-	bench_power_cycle(bench);
-	bench_verify(bench);
-	bench_assert_lit(bench, circuit->lit, 5);
-	bench_verify(bench);
-	assert_resets(bench, 1);
+	jig_power_cycle(jig);
+	jig_verify(jig);
+	jig_assert_lit(jig, circuit->lit, 5);
+	jig_verify(jig);
+	assert_resets(jig, 1);
 }
 
 static void verify_repairs_any_register(void **state)
 {
-	struct bench *bench = start(state);
+	struct jig *jig = start(state);
 
 	for (const uint8_t *reg = circuit->registers; *reg; reg++) {
-		uint8_t right = model_peek(bench->model, *reg);
+		uint8_t right = model_peek(jig->model, *reg);
 
-		model_poke(bench->model, *reg, right ^ 1);
-		assert_int_not_equal(model_peek(bench->model, *reg), right);
-		bench_verify(bench);
-		assert_int_equal(model_peek(bench->model, *reg), right);
-		bench_assert_lit(bench, circuit->lit, 5);
+		model_poke(jig->model, *reg, right ^ 1);
+		assert_int_not_equal(model_peek(jig->model, *reg), right);
+		jig_verify(jig);
+		assert_int_equal(model_peek(jig->model, *reg), right);
+		jig_assert_lit(jig, circuit->lit, 5);
 	}
 }
 
 static void returning_chip_counts_one_reset(void **state)
 {
-	struct bench *bench = start(state);
+	struct jig *jig = start(state);
 
-	model_set_power(bench->model, false);
+	model_set_power(jig->model, false);
 	for (int attempt = 0; attempt < 2; attempt++) {
-		bench_verify(bench);
-		assert_int_equal(link_failed(bench->link) != NULL,
-				 chip_spec_readable(&bench->spec));
-		link_clear(bench->link);
-		chip_distrust(bench->chip);
+		jig_verify(jig);
+		assert_int_equal(link_failed(jig->link) != NULL, chip_spec_readable(&jig->spec));
+		link_clear(jig->link);
+		chip_distrust(jig->chip);
 	}
-	model_set_power(bench->model, true);
-	bench_write(bench);
-	bench_assert_lit(bench, circuit->lit, 5);
-	assert_resets(bench, 1);
+	model_set_power(jig->model, true);
+	jig_write(jig);
+	jig_assert_lit(jig, circuit->lit, 5);
+	assert_resets(jig, 1);
 }
 
 static void first_write_notices_an_absent_chip(void **state)
 {
-	struct bench *bench = start(state);
+	struct jig *jig = start(state);
 
-	model_set_power(bench->model, false);
-	bench_restart(bench);
-	bench_write(bench);
-	assert_int_equal(link_failed(bench->link) != NULL, chip_spec_readable(&bench->spec));
+	model_set_power(jig->model, false);
+	jig_restart(jig);
+	jig_write(jig);
+	assert_int_equal(link_failed(jig->link) != NULL, chip_spec_readable(&jig->spec));
 }
 
 static void dark_chip_sleeps_unless_it_drives(void **state)
 {
-	struct bench *bench = start(state);
+	struct jig *jig = start(state);
 
-	bench_draw(bench, circuit->leds, 5, "");
-	bench_write(bench);
-	assert_int_equal(model_peek(bench->model, 0x04) & 1, 1);
-	bench_draw(bench, circuit->leds, 0, circuit->lit);
-	bench_write(bench);
-	bench_assert_lit(bench, "", 0);
-	assert_int_equal(model_peek(bench->model, 0x04) & 1, *circuit->outputs != '\0');
-	bench_draw(bench, circuit->leds, 2, circuit->lit);
-	bench_write(bench);
-	bench_assert_lit(bench, circuit->lit, 2);
+	jig_draw(jig, circuit->leds, 5, "");
+	jig_write(jig);
+	assert_int_equal(model_peek(jig->model, 0x04) & 1, 1);
+	jig_draw(jig, circuit->leds, 0, circuit->lit);
+	jig_write(jig);
+	jig_assert_lit(jig, "", 0);
+	assert_int_equal(model_peek(jig->model, 0x04) & 1, *circuit->outputs != '\0');
+	jig_draw(jig, circuit->leds, 2, circuit->lit);
+	jig_write(jig);
+	jig_assert_lit(jig, circuit->lit, 2);
 }
 
 static void new_content_never_shows_at_the_old_brightness(void **state)
 {
-	struct bench *bench = start(state);
+	struct jig *jig = start(state);
 
-	bench_draw(bench, circuit->leds, 16, "");
-	bench_write(bench);
-	bench_draw(bench, circuit->leds, 2, circuit->lit);
-	bench_write(bench);
-	bench_assert_lit(bench, circuit->lit, 2);
+	jig_draw(jig, circuit->leds, 16, "");
+	jig_write(jig);
+	jig_draw(jig, circuit->leds, 2, circuit->lit);
+	jig_write(jig);
+	jig_assert_lit(jig, circuit->lit, 2);
 
-	bench_draw(bench, circuit->leds, 16, "");
-	bench_write(bench);
-	bench_restart(bench);
-	bench_draw(bench, circuit->leds, 2, circuit->lit);
-	bench_write(bench);
-	bench_assert_lit(bench, circuit->lit, 2);
+	jig_draw(jig, circuit->leds, 16, "");
+	jig_write(jig);
+	jig_restart(jig);
+	jig_draw(jig, circuit->leds, 2, circuit->lit);
+	jig_write(jig);
+	jig_assert_lit(jig, circuit->lit, 2);
 }
 
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		BENCH_TEST(shows_the_image_and_then_rests),
-		BENCH_TEST(healthy_chip_is_never_disturbed),
-		BENCH_TEST(start_ends_a_display_test),
-		BENCH_TEST(verify_repairs_a_reset),
-		BENCH_TEST(verify_repairs_any_register),
-		BENCH_TEST(returning_chip_counts_one_reset),
-		BENCH_TEST(first_write_notices_an_absent_chip),
-		BENCH_TEST(dark_chip_sleeps_unless_it_drives),
-		BENCH_TEST(new_content_never_shows_at_the_old_brightness),
+		JIG_TEST(shows_the_image_and_then_rests),
+		JIG_TEST(healthy_chip_is_never_disturbed),
+		JIG_TEST(start_ends_a_display_test),
+		JIG_TEST(verify_repairs_a_reset),
+		JIG_TEST(verify_repairs_any_register),
+		JIG_TEST(returning_chip_counts_one_reset),
+		JIG_TEST(first_write_notices_an_absent_chip),
+		JIG_TEST(dark_chip_sleeps_unless_it_drives),
+		JIG_TEST(new_content_never_shows_at_the_old_brightness),
 	};
 	int failed = 0;
 

@@ -7,8 +7,8 @@ UNIT_TESTS += \
 	tests/unit/chip/type_test \
 	tests/unit/chip/window_test
 
-CHIP_BENCH = tests/unit/chip/bench.c tests/unit/chip/bench.h tests/unit/chip/specs.h
-tests_unit_chip_chip_test_SOURCES = tests/unit/chip/chip_test.c $(CHIP_BENCH)
-tests_unit_chip_max6950_test_SOURCES = tests/unit/chip/max6950_test.c $(CHIP_BENCH)
-tests_unit_chip_max6956_test_SOURCES = tests/unit/chip/max6956_test.c $(CHIP_BENCH)
-tests_unit_chip_max6958_test_SOURCES = tests/unit/chip/max6958_test.c $(CHIP_BENCH)
+CHIP_JIG = tests/unit/chip/jig.c tests/unit/chip/jig.h tests/unit/chip/specs.h
+tests_unit_chip_chip_test_SOURCES = tests/unit/chip/chip_test.c $(CHIP_JIG)
+tests_unit_chip_max6950_test_SOURCES = tests/unit/chip/max6950_test.c $(CHIP_JIG)
+tests_unit_chip_max6956_test_SOURCES = tests/unit/chip/max6956_test.c $(CHIP_JIG)
+tests_unit_chip_max6958_test_SOURCES = tests/unit/chip/max6958_test.c $(CHIP_JIG)

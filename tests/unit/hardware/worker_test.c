@@ -1,10 +1,10 @@
 /* One bus thread, watched from the board. Holding the board's lock makes its bus stick. */
-#include "tests/unit/bus/circuit.h"
+#include "tests/unit/hardware/circuit.h"
 
 #include "daemon/hardware/health.h"
 #include "daemon/hardware/worker.h"
 
-struct bench {
+struct jig {
 	struct commons *commons;
 	struct worker *worker;
 	struct mailbox *mailbox;
@@ -14,30 +14,30 @@ struct bench {
 	unsigned level_changes;
 };
 
-static struct bench bench;
+static struct jig jig;
 
 static int set_up(void **state)
 {
 	(void)state;
-	bench = (struct bench){ .commons = commons_new(true) };
+	jig = (struct jig){ .commons = commons_new(true) };
 	return 0;
 }
 
 static int tear_down(void **state)
 {
 	(void)state;
-	commons_unref(bench.commons);
+	commons_unref(jig.commons);
 	return 0;
 }
 
 static struct board *lock(void)
 {
-	return simulator_lock(bench.commons->simulator);
+	return simulator_lock(jig.commons->simulator);
 }
 
 static void unlock(void)
 {
-	simulator_unlock(bench.commons->simulator);
+	simulator_unlock(jig.commons->simulator);
 }
 
 static void fit_max6956(void)
@@ -50,36 +50,35 @@ static void fit_max6956(void)
 		.irq = "GPIO4",
 	};
 
-	describe(&bench.spec, wiring.name, wiring.type, wiring.device);
-	bench.model = board_add(lock(), &wiring);
+	describe(&jig.spec, wiring.name, wiring.type, wiring.device);
+	jig.model = board_add(lock(), &wiring);
 	unlock();
 }
 
 static void start(void)
 {
-	bench.worker = worker_new(bench.commons, bench.spec.type->bus, bench.spec.place.device, 0);
-	bench.mailbox =
-		inbox_add_mailbox(worker_inbox(bench.worker), &bench.spec, (struct sender){ 0 });
-	latch_raise(&bench.commons->untried_chips);
+	jig.worker = worker_new(jig.commons, jig.spec.type->bus, jig.spec.place.device, 0);
+	jig.mailbox = inbox_add_mailbox(worker_inbox(jig.worker), &jig.spec, (struct sender){ 0 });
+	latch_raise(&jig.commons->untried_chips);
 }
 
 static void deliver(void)
 {
-	mailbox_stage(bench.mailbox, &bench.image);
-	inbox_deliver(worker_inbox(bench.worker));
+	mailbox_stage(jig.mailbox, &jig.image);
+	inbox_deliver(worker_inbox(jig.worker));
 }
 
 static void settle(void)
 {
 	deliver();
-	latch_wait(&bench.commons->untried_chips, monotonic_now() + PATIENCE);
+	latch_wait(&jig.commons->untried_chips, monotonic_now() + PATIENCE);
 }
 
 static void stop(enum inbox_order order)
 {
-	inbox_send_order(worker_inbox(bench.worker), order);
-	latch_wait(&bench.commons->running_threads, monotonic_now() + PATIENCE);
-	worker_free(bench.worker);
+	inbox_send_order(worker_inbox(jig.worker), order);
+	latch_wait(&jig.commons->running_threads, monotonic_now() + PATIENCE);
+	worker_free(jig.worker);
 }
 
 static size_t lit_count(void)
@@ -88,24 +87,24 @@ static size_t lit_count(void)
 	size_t count;
 
 	lock();
-	count = model_leds(bench.model, leds);
+	count = model_leds(jig.model, leds);
 	unlock();
 	return count;
 }
 
 static void light(const char *name)
 {
-	uint8_t pin = wire(&bench.spec, &bench.spec.leds, name);
+	uint8_t pin = wire(&jig.spec, &jig.spec.leds, name);
 
-	pinset_put(&bench.image.lit, pin, true);
-	bench.image.steps[pin] = 1;
+	pinset_put(&jig.image.lit, pin, true);
+	jig.image.steps[pin] = 1;
 }
 
 static void count_change(void *data, const char *line, enum level level)
 {
 	(void)data;
 	(void)line;
-	bench.level_changes += level != LEVEL_FLOATING;
+	jig.level_changes += level != LEVEL_FLOATING;
 }
 
 static void every_accepted_level_reaches_a_stuck_output(void **state)
@@ -114,32 +113,32 @@ static void every_accepted_level_reaches_a_stuck_output(void **state)
 	uint8_t pin;
 
 	(void)state;
-	describe(&bench.spec, "host", "gpio", "");
-	pin = wire(&bench.spec, &bench.spec.outputs, "GPIO5");
+	describe(&jig.spec, "host", "gpio", "");
+	pin = wire(&jig.spec, &jig.spec.outputs, "GPIO5");
 	start();
 	board_watch_lines(lock(), count_change, NULL);
-	assert_true(mailbox_send_output(bench.mailbox, pin, true, false));
+	assert_true(mailbox_send_output(jig.mailbox, pin, true, false));
 	deliver();
-	while (mailbox_send_output(bench.mailbox, pin, accepted % 2, false))
+	while (mailbox_send_output(jig.mailbox, pin, accepted % 2, false))
 		accepted++;
 	unlock();
 	stop(ORDER_STOP);
 	assert_in_range(accepted, 100, 1000);
-	assert_int_equal(bench.level_changes, 1 + accepted);
+	assert_int_equal(jig.level_changes, 1 + accepted);
 }
 
 static void a_forced_level_gets_into_a_full_queue(void **state)
 {
 	struct waiter *reader = waiter_new();
-	struct inbox *inbox = inbox_new(reader, &bench.commons->departures, 0);
-	struct mailbox *mailbox = inbox_add_mailbox(inbox, &bench.spec, (struct sender){ 0 });
+	struct inbox *inbox = inbox_new(reader, &jig.commons->departures, 0);
+	struct mailbox *mailbox = inbox_add_mailbox(inbox, &jig.spec, (struct sender){ 0 });
 	struct output_change change;
 	size_t accepted = 0;
 
 	(void)state;
-	mailbox_stage(mailbox, &bench.image);
+	mailbox_stage(mailbox, &jig.image);
 	inbox_deliver(inbox);
-	mailbox->unit = (struct unit *)&bench; /* only ever compared with NULL */
+	mailbox->unit = (struct unit *)&jig; /* only ever compared with NULL */
 	mailbox_send_output(mailbox, 0, true, false);
 	inbox_take_output(inbox, &change); /* so that the ring wraps */
 	for (; mailbox_send_output(mailbox, 0, accepted % 2, false); accepted++)
@@ -159,11 +158,11 @@ static void a_forced_level_gets_into_a_full_queue(void **state)
 
 static void an_absent_chip_is_retried_at_least_every_two_seconds(void **state)
 {
-	struct health health = { .commons = bench.commons, .name = "a", .device = "" };
+	struct health health = { .commons = jig.commons, .name = "a", .device = "" };
 
 	(void)state;
 	fit_max6956();
-	latch_raise(&bench.commons->untried_chips);
+	latch_raise(&jig.commons->untried_chips);
 	for (unsigned tries = 0; tries < 100; tries++) {
 		health_note_failure(&health, "absent");
 		assert_true(health.retry_due <= monotonic_now() + 2 * SECOND);
@@ -178,14 +177,14 @@ static void blanking_leaves_the_outputs(void **state)
 	(void)state;
 	fit_max6956();
 	light("P4");
-	relay = wire(&bench.spec, &bench.spec.outputs, "P5");
+	relay = wire(&jig.spec, &jig.spec.outputs, "P5");
 	start();
-	mailbox_send_output(bench.mailbox, relay, true, false);
+	mailbox_send_output(jig.mailbox, relay, true, false);
 	settle();
 	assert_int_equal(lit_count(), 1);
 	stop(ORDER_STOP_BLANK);
 	assert_int_equal(lit_count(), 0);
-	assert_int_equal(model_output(bench.model, "P5"), LEVEL_HIGH);
+	assert_int_equal(model_output(jig.model, "P5"), LEVEL_HIGH);
 }
 
 static void a_thread_left_behind_finishes_by_itself(void **state)
@@ -193,14 +192,14 @@ static void a_thread_left_behind_finishes_by_itself(void **state)
 	(void)state;
 	fit_max6956();
 	light("P4");
-	bench.image.display_test = true;
+	jig.image.display_test = true;
 	start();
 	lock();
 	deliver();
-	inbox_send_order(worker_inbox(bench.worker), ORDER_STOP);
-	worker_free(bench.worker);
+	inbox_send_order(worker_inbox(jig.worker), ORDER_STOP);
+	worker_free(jig.worker);
 	unlock();
-	latch_wait(&bench.commons->running_threads, monotonic_now() + PATIENCE);
+	latch_wait(&jig.commons->running_threads, monotonic_now() + PATIENCE);
 	assert_int_equal(lit_count(), 1);
 }
 
@@ -208,20 +207,20 @@ static void assert_key_works_without_edges(void)
 {
 	usec_t limit = monotonic_now() + PATIENCE;
 
-	bench.spec.irq = (struct host_line){ .name = "GPIO4" };
-	wire_key(&bench.spec, "P24");
+	jig.spec.irq = (struct host_line){ .name = "GPIO4" };
+	wire_key(&jig.spec, "P24");
 	start();
 	settle();
 	for (unsigned turn = 0; turn < 4; turn++) {
 		struct report report = { .kind = REPORT_RESETS };
 
 		lock();
-		model_force_pin(bench.model, "P24", turn % 2 ? LEVEL_FLOATING : LEVEL_LOW);
+		model_force_pin(jig.model, "P24", turn % 2 ? LEVEL_FLOATING : LEVEL_LOW);
 		unlock();
 		while (report.kind != REPORT_KEY) {
 			assert_true(monotonic_now() < limit);
-			if (!reports_take(bench.commons->reports, &report))
-				waiter_wait(bench.commons->waiter, limit);
+			if (!reports_take(jig.commons->reports, &report))
+				waiter_wait(jig.commons->waiter, limit);
 		}
 		assert_int_equal(report.key.pressed, turn % 2 == 0);
 	}
@@ -240,9 +239,8 @@ static void a_key_is_polled_while_its_irq_is_stuck(void **state)
 static void a_key_is_polled_while_its_irq_is_taken(void **state)
 {
 	struct error error;
-	struct line *rival =
-		line_request(bench.commons->simulator, &(struct host_line){ .name = "GPIO4" },
-			     LINE_INPUT, &error);
+	struct line *rival = line_request(
+		jig.commons->simulator, &(struct host_line){ .name = "GPIO4" }, LINE_INPUT, &error);
 
 	(void)state;
 	fit_max6956();

@@ -9,9 +9,9 @@
 #include "lib/model/board.h"
 #include "tests/unit/chip/specs.h"
 
-#define BENCH_TEST(test) cmocka_unit_test_setup_teardown(test, bench_setup, bench_teardown)
+#define JIG_TEST(test) cmocka_unit_test_setup_teardown(test, jig_setup, jig_teardown)
 
-struct bench {
+struct jig {
 	struct chip_spec spec;
 	struct chip_image image;
 	struct board *board;
@@ -23,26 +23,26 @@ struct bench {
 	usec_t now;
 };
 
-int bench_setup(void **state);
-int bench_teardown(void **state);
+int jig_setup(void **state);
+int jig_teardown(void **state);
 
 /* Wires up `spec`. The chip is of `fitted` type, or with NULL of the spec's. */
-void bench_connect(struct bench *bench, const char *fitted);
+void jig_connect(struct jig *jig, const char *fitted);
 /* A new driver for the running chip, as after a restart of the daemon. */
-void bench_restart(struct bench *bench);
+void jig_restart(struct jig *jig);
 
 /* Gives `leds` a step, and lights only `lit` of them. */
-void bench_draw(struct bench *bench, const char *leds, unsigned step, const char *lit);
+void jig_draw(struct jig *jig, const char *leds, unsigned step, const char *lit);
 
 /* These return the bytes that crossed the bus. */
-size_t bench_write(struct bench *bench);
-size_t bench_verify(struct bench *bench);
-size_t bench_assert_keys(struct bench *bench, const char *held, const char *tapped);
+size_t jig_write(struct jig *jig);
+size_t jig_verify(struct jig *jig);
+size_t jig_assert_keys(struct jig *jig, const char *held, const char *tapped);
 
 /* Exactly these LEDs give light, all at `step` unless that is 0. */
-void bench_assert_lit(struct bench *bench, const char *leds, unsigned step);
+void jig_assert_lit(struct jig *jig, const char *leds, unsigned step);
 /* The model's view of one LED; all zero if it is dark. */
-struct model_led bench_led(const struct bench *bench, const char *pin);
+struct model_led jig_led(const struct jig *jig, const char *pin);
 
-void bench_wait(struct bench *bench, usec_t duration);
-void bench_power_cycle(struct bench *bench);
+void jig_wait(struct jig *jig, usec_t duration);
+void jig_power_cycle(struct jig *jig);
