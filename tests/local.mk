@@ -16,6 +16,7 @@ include tests/unit/text/local.mk
 include tests/emulator/local.mk
 include tests/timelapse/local.mk
 include tests/e2e/local.mk
+include tests/soak/local.mk
 include tests/bench/local.mk
 include tests/homeassistant/local.mk
 include tests/browser/local.mk

@@ -1,0 +1,238 @@
+"""One daemon goes through rounds of everything at once, and is the same after each.
+
+SEGMENTD_SOAK_SECONDS sets the length and SEGMENTD_SEED the seed. A seed fixes what each client
+sends and the order of faults, but not how they interleave.
+"""
+
+import json
+import os
+import random
+import re
+import signal
+import time
+from collections import Counter
+from functools import partial
+from pathlib import Path
+
+from chance import Saboteur, expected_sight, sight, stilling_requests
+from crowd import NOTIFICATIONS, PAGES, Crowd
+from plant import CIRCUIT, PREFIX, SPARE_CHIP, bad_config, changed_config
+from rig import programs, shapes, wait_equal, wait_for
+from rig.broker import HOST
+
+SECONDS = float(os.environ.get("SEGMENTD_SOAK_SECONDS") or 600)
+SEED = int(os.environ.get("SEGMENTD_SEED") or random.getrandbits(32))
+STRIKES = 25  # in a round
+PRESSES = 14
+LEAST_ROUNDS = 6
+SLACK_KIB = 256  # for the heap's high-water mark, which chance can still raise after the warm-up
+COMPLAINTS = [
+    " is offline: ",
+    " was reset or corrupted",
+    "polling keys in place of irq",
+    "going on with the old config",
+    "MQTT broker .*; trying again",
+]
+
+
+class Process:
+    """What the kernel knows of the daemon."""
+
+    def __init__(self, pid):
+        self._path = Path(f"/proc/{pid}")
+
+    def holdings(self):
+        return {
+            "descriptors": len(os.listdir(self._path / "fd")),
+            "threads": len(os.listdir(self._path / "task")),
+        }
+
+    def memory(self, field):
+        """In KiB. Unlike status, this file is exact."""
+        text = (self._path / "smaps_rollup").read_text()
+        return int(re.search(rf"^{field}: +(\d+)", text, re.MULTILINE)[1])
+
+    def cpu_seconds(self):
+        fields = (self._path / "stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+class Soak:
+    def __init__(self, rng, segmentd, board, broker, config):
+        self.tally = Counter()
+        self.daemon = segmentd(config)
+        self.daemon.allow_log(*COMPLAINTS)
+        self.process = Process(self.daemon.process.pid)
+        self._rng = rng
+        self._board = board
+        self._broker = broker
+        self._config = config
+        self._listener = self.daemon.subscribe("key")
+
+    def crowd(self):
+        ports = {name: (HOST, self._config[name]["port"]) for name in ("tcp", "web", "mqtt")}
+        ports["broker"] = ports.pop("mqtt")
+        return Crowd(self._rng, self.tally, unix=self.daemon.socket, **ports)
+
+    def storm(self, saboteur):
+        """Faults on every bus, with reloads among them, and now and then no broker."""
+        restart = self._rng.random() < 0.4
+        for strike in range(STRIKES):
+            saboteur.strike()
+            self.tally["faults begun or ended"] += 1
+            if restart and strike == 0:
+                self._broker.stop()
+            if restart and strike == 5:
+                self._broker.start()
+                self.tally["broker restarts"] += 1
+            if self._rng.random() < 0.15:
+                self._reload_at_random()
+            time.sleep(self._rng.uniform(0, 0.2))
+        saboteur.relent()
+        wait_equal(self._offline_chips, {})
+
+    def press_keys(self):
+        """Two may be down at once, and a reload may fall into a press."""
+        keys, held = self._config["keys"], []
+        for name in [*keys, *self._rng.choices(list(keys), k=PRESSES - len(keys))]:
+            while name in held or len(held) > self._rng.randrange(2):
+                self._move_key(held.pop(0), "release")
+            self._move_key(name, "press")
+            held.append(name)
+            self.tally["key presses"] += 1
+            if self._rng.random() < 0.1:
+                self._reload_at_random()
+        for name in held:
+            self._move_key(name, "release")
+
+    def settle(self):
+        """Back to the first config and a still picture, which the LEDs must show."""
+        self._write_config(self._config)
+        self.daemon.request("reload")
+        self._wait_for_mqtt()
+        for panel in self._config["panels"]:
+            self._clear(panel)
+        for request in stilling_requests(self._rng, self._config):
+            self.daemon.request(**request)
+        number = f"{self._rng.randrange(10**8):08}"
+        self.daemon.request("set", panel="main", text=number, power=True, brightness=50)
+
+        get = partial(self.daemon.request, "get")
+        self._board.wait_digits("a:D0-D7", shapes(number))
+        wait_equal(lambda: self._wrong_pins(expected_sight(self._config, get)), {})
+        wait_equal(self._offline_chips, {})
+        strays = [e for e in self._listener.drain() if e["action"] in ("press", "release")]
+        assert strays == [], "nobody touched these keys"
+        return number
+
+    def _wrong_pins(self, expected):
+        seen = sight(self._config, self._board.view())
+        pairs = {pin: (seen.get(pin), expected.get(pin)) for pin in seen | expected}
+        return {pin: pair for pin, pair in pairs.items() if pair[0] != pair[1]}
+
+    def _clear(self, panel):
+        with self.daemon.client() as client:
+            for page in PAGES:
+                client.ask("remove", panel=panel, page=page)
+            for name in NOTIFICATIONS:
+                client.ask("dismiss", panel=panel, name=name)
+
+    def _wait_for_mqtt(self):
+        """Once it answers a command, the daemon has taken all that the crowd published."""
+        observer = self._broker.observe(f"{PREFIX}/reply")
+
+        def answers():
+            observer.publish(f"{PREFIX}/command", '{"cmd":"list","id":"last"}')
+            time.sleep(0.05)
+            return any(message.json.get("id") == "last" for message in observer.messages())
+
+        wait_for(answers, "a reply over MQTT", timeout=90)
+        observer.close()
+
+    def _move_key(self, name, action):
+        move = self._board.press if action == "press" else self._board.release
+        move(self._config["keys"][name])
+        while (event := self._listener.event())["action"] not in ("press", "release"):
+            pass
+        assert (event["key"], event["action"]) == (name, action)
+
+    def _offline_chips(self):
+        chips = self.daemon.request("status")["chips"]
+        return {name: chip["error"] for name, chip in chips.items() if not chip["online"]}
+
+    def _write_config(self, config):
+        """In one step, as a SIGHUP may still be on its way."""
+        draft = self.daemon.config_file.with_suffix(".new")
+        draft.write_text(config if isinstance(config, str) else json.dumps(config))
+        draft.replace(self.daemon.config_file)
+
+    def _reload_at_random(self):
+        kind = self._rng.choice(["unchanged", "changed", "changed", "bad"])
+        self.tally[f"reloads, {kind}"] += 1
+        if kind == "bad":
+            self._write_config(bad_config(self._rng, self._config))
+            assert self.daemon.refused("reload")["code"] == "bad_config"
+            return
+        changed = changed_config(self._rng, self._config)
+        self._write_config(changed if kind == "changed" else self._config)
+        if self._rng.random() < 0.3:
+            self.daemon.process.send_signal(signal.SIGHUP)
+        else:
+            self.daemon.request("reload")
+
+
+def run_rounds(soak, saboteur, report):
+    """Returns the daemon's own memory after each round, and the number that is showing."""
+    soak.settle()
+    holdings = soak.process.holdings()
+    start, memory = time.monotonic(), []
+    while time.monotonic() - start < SECONDS or len(memory) < LEAST_ROUNDS:
+        with soak.crowd():
+            soak.storm(saboteur)
+            soak.press_keys()
+        number = soak.settle()
+        saboteur.check_violations()
+        wait_equal(soak.process.holdings, holdings)
+        memory.append(soak.process.memory("Anonymous"))
+        report(
+            f"{time.monotonic() - start:4.0f} s: {soak.process.memory('Rss')} KiB resident, "
+            f"{memory[-1]} KiB of it heap and stacks, {holdings['descriptors']} descriptors, "
+            f"{holdings['threads']} threads"
+        )
+    report(f"{len(memory)} rounds, in which the daemon took {soak.process.cpu_seconds()} s of CPU")
+    return memory, number
+
+
+def test_soak(segmentd, board, broker, workdir, capsys):
+    def report(line):
+        with capsys.disabled():
+            print(line, flush=True)
+
+    report(f"\nTo replay: SEGMENTD_SEED={SEED} ./run soak {SECONDS:g}")
+    rng = random.Random(SEED)
+    CIRCUIT.build(board)
+    board.wire({"chips": SPARE_CHIP})
+    board.keep_journals(False)
+
+    with programs.reserve_port() as tcp, programs.reserve_port() as web:
+        config = CIRCUIT.config | {
+            "state": str(workdir / "state.json"),
+            "mqtt": broker.config,
+            "tcp": {"port": tcp.getsockname()[1]},
+            "web": {"port": web.getsockname()[1]},
+        }
+        soak = Soak(rng, segmentd, board, broker, config)
+        with Saboteur(rng, board, CIRCUIT) as saboteur:
+            memory, number = run_rounds(soak, saboteur, report)
+        for what, count in sorted(soak.tally.items()):
+            report(f"{count:8} {what}")
+
+        warm_up = max(len(memory) // 3, LEAST_ROUNDS - 2)
+        growth = max(memory[warm_up:]) - max(memory[:warm_up])
+        report(f"{growth:8} KiB of growth after the first {warm_up} rounds")
+        assert growth <= SLACK_KIB
+
+        soak.daemon.stop()
+        board.wait_lit()
+        segmentd(config).allow_log(*COMPLAINTS)
+        board.wait_digits("a:D0-D7", shapes(number))
