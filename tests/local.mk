@@ -15,6 +15,7 @@ include tests/unit/panel/local.mk
 include tests/unit/text/local.mk
 include tests/emulator/local.mk
 include tests/timelapse/local.mk
+include tests/fuzz/local.mk
 include tests/e2e/local.mk
 include tests/soak/local.mk
 include tests/bench/local.mk

@@ -1,0 +1,141 @@
+#include "tests/fuzz/stage.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/log.h"
+#include "lib/base/memory.h"
+#include "lib/base/utf8.h"
+#include "tests/fuzz/fuzz.h"
+
+#define HOUR (3600 * SECOND)
+/* A wait stops at this many alarms, and then jumps to its end as a suspended machine does. */
+#define ALARMS_MET 3
+#define MOST_TURNS_AT_ONCE 1000
+
+/* Its names are those of tests/fixtures/state-v1.json. */
+static const char stock_text[] =
+	"{\"name\":\"n\",\"mqtt\":{\"host\":\"unused\",\"prefix\":\"s\"},"
+	"\"chips\":{\"a\":{\"type\":\"max6959\",\"i2c\":\"/dev/i2c-1\",\"dp\":\"S0-S3\"},"
+	" \"u\":{\"type\":\"max6956\",\"i2c\":\"/dev/i2c-1\",\"address\":64},"
+	" \"m\":{\"type\":\"max6951\",\"spi\":\"/dev/spidev0.0\"}},"
+	"\"panels\":{\"main\":{\"groups\":[\"g\",\"g/text\"],\"font\":{\"7\":39},"
+	"  \"cells\":[\"a:D0-D1\",{\"kind\":\"colon\",\"leds\":\"a:S4\"},\"a:D2-D3\","
+	"   {\"kind\":\"bar\",\"red\":\"u:P4-P7\",\"green\":\"u:P8-P11\"}],"
+	"  \"pages\":{\"main\":{\"text\":\"boot\"},"
+	"   \"temp\":{\"number\":null,\"ttl\":9,\"follow\":{\"topic\":\"f\",\"field\":\"a.b.0\"}},"
+	"   \"level\":{\"bar\":0,\"follow\":{\"topic\":\"f\",\"field\":\"c\"}},"
+	"   \"news\":{\"follow\":{\"topic\":\"t\"}}}},"
+	" \"side\":{\"cells\":\"m:D0-D2\",\"groups\":\"g\"}},"
+	"\"leds\":{\"alarm\":{\"red\":\"u:P12\",\"green\":\"u:P13\"}},"
+	"\"outputs\":{\"relay\":{\"pin\":\"u:P14\",\"restore\":true}},"
+	"\"keys\":{\"ok\":\"a:K0\"}}";
+
+static const usec_t waits[] = {
+	0, 10 * MSEC, 300 * MSEC, 2 * SECOND, 0, 7 * SECOND, HOUR, 40 * MSEC, 9000 * HOUR,
+};
+
+static struct instant now;
+static size_t waits_begun;
+static struct subscriber watcher;
+
+/* In place of the daemon's, which writes, and limits its rate by the real clock. */
+void log_message(int priority, const char *format, ...)
+{
+	char text[1024];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+}
+
+void stage_check_message(const char *text)
+{
+	json_t *message = json_loads(text, JSON_ALLOW_NUL | JSON_REJECT_DUPLICATES, NULL);
+
+	assert(json_is_object(message));
+	assert(!strpbrk(text, "\r\n"));
+	json_decref(message);
+}
+
+void stage_check_error(const struct error *error)
+{
+	struct error printable = *error;
+
+	utf8_make_printable(printable.message);
+	assert(error->message[0] != '\0');
+	assert(strcmp(printable.message, error->message) == 0);
+}
+
+static const struct config *stock_config(void)
+{
+	static struct config *config;
+	struct error error;
+
+	if (!config)
+		config = config_parse("stock", stock_text, strlen(stock_text), &error);
+	if (!config)
+		fprintf(stderr, "%s\n", error.message);
+	assert(config);
+	return config;
+}
+
+static struct instant read_clock(void)
+{
+	return now;
+}
+
+static void check_event(void *data, const struct notice *notice)
+{
+	stage_check_message(notice->text);
+}
+
+struct core *stage_open(const struct config *config)
+{
+	now = (struct instant){ .mono = 100 * SECOND, .wall = 1790000100 * SECOND };
+	waits_begun = 0;
+
+	struct core *core =
+		core_new(config ? config : stock_config(), schedule_new(read_clock), CHIPS_NONE);
+
+	watcher = (struct subscriber){ .receive = check_event };
+	hub_subscribe(&core->hub, &watcher, EVENT_BIT(EVENT_TYPE_COUNT) - 1);
+	return core;
+}
+
+void stage_close(struct core *core)
+{
+	struct schedule *schedule = core->schedule;
+
+	core_wind_down(core);
+	hub_subscribe(&core->hub, &watcher, 0);
+	core_free(core);
+	assert(schedule_next(schedule) == TIME_NEVER);
+	schedule_free(schedule);
+}
+
+/* An alarm that stays due would keep the daemon spinning. */
+static void settle_at(struct core *core, usec_t mono)
+{
+	unsigned turns = 0;
+
+	now.wall += mono - now.mono;
+	now.mono = mono;
+	do {
+		turns++;
+		assert(turns < MOST_TURNS_AT_ONCE);
+		core_turn(core);
+	} while (schedule_next(core->schedule) <= mono);
+}
+
+void stage_wait(struct core *core)
+{
+	usec_t end = now.mono + waits[waits_begun++ % COUNT_OF(waits)];
+
+	settle_at(core, now.mono);
+	for (unsigned i = 0; i < ALARMS_MET && schedule_next(core->schedule) < end; i++)
+		settle_at(core, schedule_next(core->schedule));
+	settle_at(core, end);
+}

@@ -1,0 +1,55 @@
+/* The input is a state file. What the daemon saves after restoring it has to be read again. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/state/format.h"
+#include "daemon/state/restore.h"
+#include "daemon/state/snapshot.h"
+#include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/stage.h"
+
+#define WAITS 9
+
+/* The next file, which the caller frees; or NULL if this one is refused. */
+static char *restore_and_save(const char *bytes, size_t size, unsigned waits)
+{
+	struct error error = { 0 };
+	usec_t saved;
+	json_t *snapshot = format_parse(bytes, size, &saved, &error);
+
+	if (!snapshot) {
+		stage_check_error(&error);
+		return NULL;
+	}
+
+	struct core *core = stage_open(NULL);
+	struct instant now = schedule_now(core->schedule);
+
+	restore(core, snapshot, saved, now);
+	json_decref(snapshot);
+	stage_wait(core);
+	snapshot = snapshot_take(core, now.wall - now.mono);
+
+	char *text = format_write(snapshot, now.wall);
+
+	json_decref(snapshot);
+	for (unsigned i = 0; i < waits; i++)
+		stage_wait(core);
+	stage_close(core);
+	return text;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	char *first = restore_and_save((const char *)data, size, WAITS);
+
+	if (!first)
+		return 0;
+
+	char *second = restore_and_save(first, strlen(first), 0);
+
+	assert(second);
+	free(second);
+	free(first);
+	return 0;
+}
