@@ -43,6 +43,22 @@ static bool run(struct core *core, const struct binding *binding, struct error *
 	return !attempt.failed;
 }
 
+static void ignore_reply(void *data, const json_t *reply)
+{
+}
+
+/* Or the bindings of many keys would together fill a panel, which each alone does not. */
+static void take_back(struct core *scratch, const json_t *request)
+{
+	json_t *panel = json_object_get(request, "panel");
+	json_t *page = json_object_get(request, "page");
+	json_t *undo = json_pack("{ss sO* sO*}", "cmd", page ? "remove" : "dismiss", "panel", panel,
+				 "page", page);
+
+	command_run(scratch, &(struct caller){ .reply = ignore_reply }, undo);
+	json_decref(undo);
+}
+
 bool bindings_check(const struct config *config, struct error *error)
 {
 	if (config->key_count == 0)
@@ -53,8 +69,13 @@ bool bindings_check(const struct config *config, struct error *error)
 	bool sound = true;
 
 	for (size_t key = 0; sound && key < config->key_count; key++) {
-		for (unsigned action = 0; sound && action < KEY_ACTION_COUNT; action++)
-			sound = run(scratch, &config->keys[key].on[action], error);
+		for (unsigned action = 0; sound && action < KEY_ACTION_COUNT; action++) {
+			const struct binding *binding = &config->keys[key].on[action];
+
+			sound = run(scratch, binding, error);
+			if (binding->request)
+				take_back(scratch, binding->request);
+		}
 	}
 	core_free(scratch);
 	schedule_free(schedule);

@@ -3,8 +3,7 @@
 
 #include "daemon/core/core.h"
 
-/* Tries each on a scratch copy of the panels, so that a bad one is found before a key is pressed.
- */
+/* Tries each on a scratch copy of the panels, to find a bad one before its key is pressed. */
 bool bindings_check(const struct config *config, struct error *error);
 
 /* Fills in the subscriber, which lives until it has unsubscribed. */

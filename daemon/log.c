@@ -47,8 +47,7 @@ void log_start(bool verbose)
 	to_journal = stderr_is_journal();
 }
 
-/* False if the line is one too many; otherwise tells how many of its kind were dropped before it.
- */
+/* False if the line is one too many; otherwise tells how many were dropped before it. */
 static bool admit(const char *format, unsigned long *dropped)
 {
 	struct allowance *allowance = allowances;

@@ -20,8 +20,7 @@ struct loop {
 	size_t watch_count;
 	int alarm_timer;
 	usec_t alarm_due;
-	int step_timer; /* its time hardly matters: the kernel cancels it when the wall clock steps
-			 */
+	int step_timer; /* the kernel cancels it when the wall clock steps */
 	bool stopping;
 };
 
@@ -130,8 +129,7 @@ void loop_free(struct loop *loop)
 {
 	if (!loop)
 		return;
-	/* Freeing the watches brings back the default, which would turn a clean exit into a kill.
-	 */
+	/* Without the watches, a second signal would turn a clean exit into a kill. */
 	sigset_t all;
 
 	sigfillset(&all);

@@ -47,7 +47,7 @@ static bool read_secret(const char *key, const char *path, char **secret, struct
 
 	if (size < 0)
 		return false;
-	if (length == 0 || size > MAX_SECRET_BYTES ||
+	if (length == 0 || size > MAX_SECRET_BYTES || !utf8_is_valid(line, length) ||
 	    line + length + strspn(line + length, "\r\n") != bytes + size)
 		return error_set(error, ERROR_BAD_CONFIG,
 				 "%s: %s must hold one line of UTF-8 text, of 1 to %d bytes", key,

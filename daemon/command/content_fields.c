@@ -41,9 +41,9 @@ static bool read_segments(const struct reading *in)
 
 	if (!json_is_array(in->value))
 		return value_refuse(in->value, "a list with an integer for each cell", in->error);
-	if (count > numbered_cells(in->wiring))
+	if (count > wiring_numbered_cells(in->wiring))
 		return error_set(in->error, ERROR_BAD_VALUE, "%zu values for %zu cells", count,
-				 numbered_cells(in->wiring));
+				 wiring_numbered_cells(in->wiring));
 	content->segments = xcalloc(count, sizeof(*content->segments));
 	content->segment_count = count;
 	for (size_t i = 0; i < count; i++, cell++) {

@@ -114,7 +114,7 @@ static bool read_blink_cell(const struct reading *in, const json_t *value)
 
 static bool read_blink_cells(const struct reading *in)
 {
-	size_t count = numbered_cells(in->wiring);
+	size_t count = wiring_numbered_cells(in->wiring);
 
 	in->to->blink_cells =
 		(struct selection){ .flags = xcalloc(count, sizeof(bool)), .count = count };

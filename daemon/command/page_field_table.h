@@ -25,11 +25,6 @@ extern const struct page_field content_fields[];
 extern const struct page_field number_fields[];
 extern const struct page_field option_fields[];
 
-static inline size_t numbered_cells(const struct wiring *wiring)
-{
-	return wiring->cell_count - wiring->colon_count;
-}
-
 /* Even on failure, `*text` is for its settings to free. */
 static inline bool read_bounded_text(const struct reading *in, size_t max_characters, char **text)
 {

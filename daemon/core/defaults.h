@@ -1,5 +1,4 @@
-/* What the config says for an entity, so that a change to the config can win over what clients set.
- */
+/* What the config says for an entity, so that a change to it can win over what clients set. */
 #pragma once
 
 #include <jansson.h>

@@ -6,15 +6,6 @@
 #include "daemon/value.h"
 #include "lib/chip/pin.h"
 
-static bool has_colors(const struct wiring *wiring)
-{
-	for (size_t i = 0; i < wiring->wire_count; i++) {
-		if (wiring->wires[i].die != DIE_PLAIN)
-			return true;
-	}
-	return false;
-}
-
 static const struct settings *main_settings(const struct display *display)
 {
 	return page_settings(panel_page(display->panel, MAIN_PAGE)->page);
@@ -27,7 +18,7 @@ static void describe_light(const struct display *display, json_t *state)
 
 	json_object_set_new(state, "blink", page_field_write("blink", main_page));
 	if (main_page->given & SETTING_BIT(SETTING_COLOR) || display->entity.kind == ENTITY_LED ||
-	    has_colors(&display->config->wiring))
+	    wiring_has_colors(&display->config->wiring))
 		json_object_set_new(state, "color", page_field_write("color", main_page));
 	json_object_set_new(state, "power", json_boolean(panel_power(display->panel)));
 	json_object_set_new(state, "brightness",
@@ -154,7 +145,7 @@ json_t *describe_frame(const struct display *display)
 
 	describe_cells(display, frame_cell_bits, frame);
 	json_object_set_new(frame, "brightness", value_from_number(display->frame.brightness));
-	if (has_colors(&display->config->wiring)) {
+	if (wiring_has_colors(&display->config->wiring)) {
 		json_object_set_new(frame, "color", json_string(color->name));
 		json_object_set_new(
 			frame, "rgb",

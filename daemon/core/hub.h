@@ -30,8 +30,7 @@ struct notice {
 	const char *text; /* the whole message */
 };
 
-/* Lives in its owner, who fills in `receive` and `data`. `receive` must not change a subscription.
- */
+/* Lives in its owner, who fills in `receive` and `data`. Receiving changes no subscription. */
 struct subscriber {
 	void (*receive)(void *data, const struct notice *notice);
 	void *data;

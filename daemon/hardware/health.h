@@ -1,5 +1,4 @@
-/* How a chip is faring: tells the event loop and the log, and says when to try a failed one again.
- */
+/* How a chip is faring: tells the event loop and the log, and says when to try it again. */
 #pragma once
 
 #include "daemon/hardware/commons.h"

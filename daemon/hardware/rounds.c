@@ -123,8 +123,7 @@ static void write_all(struct rounds *rounds, bool online)
 	staff_flush(&rounds->staff);
 }
 
-/* Time is short, so the chips that answer go first. The others, and any that fail, get a last try.
- */
+/* Time is short, so the chips that answer go first. Then the others get a last try. */
 static void finish(struct rounds *rounds, bool blank)
 {
 	serve_outputs(rounds);

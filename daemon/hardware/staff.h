@@ -19,6 +19,5 @@ void staff_take_mail(struct staff *staff, const struct mail *mail);
 /* Sends what the units have queued, and concludes each. */
 void staff_flush(struct staff *staff);
 
-/* Writes the level at once. A chip that stays offline keeps only the last: a late pulse does harm.
- */
+/* Writes the level at once. An offline chip keeps only the last: a late pulse does harm. */
 void staff_change_output(struct staff *staff, const struct output_change *change);

@@ -90,19 +90,10 @@ static const struct wiring *wiring_of(const struct subject *subject)
 	return &display_of(subject->entity)->config->wiring;
 }
 
-static bool is_colored(const struct wiring *wiring)
-{
-	for (size_t i = 0; i < wiring->wire_count; i++) {
-		if (wiring->wires[i].die != DIE_PLAIN)
-			return true;
-	}
-	return false;
-}
-
 /* The template schema sends one request, with only what was asked for. */
 static json_t *describe_light(const struct subject *subject)
 {
-	bool colored = is_colored(wiring_of(subject));
+	bool colored = wiring_has_colors(wiring_of(subject));
 	json_t *light = json_pack(
 		"{ss ss ss ss ss}", "schema", "template", "command_on_template",
 		colored ? "{\"power\":true" BRIGHTNESS COLOR FADE "}"

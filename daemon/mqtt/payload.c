@@ -7,11 +7,10 @@
 #include "lib/base/utf8.h"
 
 #define SPACES " \t\r\n"
-#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 bool payload_read(struct payload *payload, const char *bytes, size_t size, struct error *error)
 {
-	size_t mark = strlen(BYTE_ORDER_MARK);
+	size_t mark = utf8_mark_size(bytes, size);
 
 	*payload = (struct payload){ .text = bytes, .size = size };
 	if (size > MESSAGE_MAX_BYTES)
@@ -23,7 +22,7 @@ bool payload_read(struct payload *payload, const char *bytes, size_t size, struc
 		payload->converted = utf8_from_bytes(bytes, size);
 		payload->text = payload->converted;
 		payload->size = strlen(payload->converted);
-	} else if (size >= mark && memcmp(bytes, BYTE_ORDER_MARK, mark) == 0) {
+	} else {
 		payload->text += mark;
 		payload->size -= mark;
 	}

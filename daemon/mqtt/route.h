@@ -38,8 +38,7 @@ char *route_group_topic(const char *group, size_t index, struct route_match *mat
 
 bool route_names_panel(const struct route_match *match, const char *panel);
 
-/* Whether the payload is empty, as one that clears a retained message is, and means nothing here.
- */
+/* Whether the payload only clears a retained message, and means nothing here. */
 bool route_ignores(const struct route_match *match, const struct payload *payload);
 
 /* A new request, or NULL. One for a group lacks its "panel". */

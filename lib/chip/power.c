@@ -35,19 +35,13 @@ static bool is_multiplexed(const struct chip_spec *spec)
 
 static unsigned digit_of(const struct chip_spec *spec, unsigned pin)
 {
-	if (!is_multiplexed(spec))
-		return 0;
-	return spec->type->figures->fixed_scan ? pin / DIGIT_PINS
-					       : spec->type->driver->digit_of(pin);
+	return is_multiplexed(spec) ? spec->type->driver->digit_of(pin) : 0;
 }
 
 static struct load count_load(const struct chip_spec *spec)
 {
-	unsigned fixed_scan = spec->type->figures->fixed_scan;
-	struct load load = { .digits = 1 };
+	struct load load = { .digits = is_multiplexed(spec) ? spec->scan_digits : 1 };
 
-	if (is_multiplexed(spec))
-		load.digits = fixed_scan ? fixed_scan : spec->scan_digits;
 	assert(load.digits > 0 && load.digits <= CHIP_MAX_DIGITS);
 	pinset_foreach(pin, &spec->leds) {
 		unsigned digit = digit_of(spec, pin);

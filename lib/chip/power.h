@@ -24,7 +24,6 @@ struct power_figures {
 	 * With 0, it dims by current and has one in each LED's lead.
 	 */
 	double max_duty;
-	unsigned fixed_scan; /* the digits that it scans, where its driver has no `digit_of` */
 	struct power_package packages[POWER_MAX_PACKAGES]; /* the lowest rated first */
 };
 

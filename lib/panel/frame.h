@@ -7,8 +7,8 @@
 #include "lib/panel/color.h"
 #include "lib/panel/wiring.h"
 
-/* How many elements of a cell its `segments` integer can speak for. */
-#define CELL_MAX_BITS 64
+/* How many elements of a cell its `segments` integer, which is signed, can speak for. */
+#define CELL_MAX_BITS 63
 
 enum element_flag {
 	ELEMENT_LIT = 1 << 0,

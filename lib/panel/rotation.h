@@ -1,5 +1,4 @@
-/* A panel's pages: whose turn it is, and when each goes. panel.h describes the calls it passes on.
- */
+/* A panel's pages: whose turn it is, and when each goes. panel.h describes these calls. */
 #pragma once
 
 #include "lib/panel/panel.h"

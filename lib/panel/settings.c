@@ -129,8 +129,8 @@ void settings_trim(struct settings *settings, const struct wiring *wiring)
 	const struct cell *cell = wiring->cells;
 
 	limit(&settings->colons.count, wiring->colon_count);
-	limit(&settings->blink_cells.count, wiring->cell_count - wiring->colon_count);
-	limit(&content->segment_count, wiring->cell_count - wiring->colon_count);
+	limit(&settings->blink_cells.count, wiring_numbered_cells(wiring));
+	limit(&content->segment_count, wiring_numbered_cells(wiring));
 	for (size_t i = 0; i < content->segment_count; i++, cell++) {
 		while (cell->kind == CELL_COLON)
 			cell++;

@@ -46,6 +46,20 @@ void wiring_connect(struct wiring *wiring, size_t segment, struct chip_pin led, 
 	wiring->wires[place] = wire;
 }
 
+size_t wiring_numbered_cells(const struct wiring *wiring)
+{
+	return wiring->cell_count - wiring->colon_count;
+}
+
+bool wiring_has_colors(const struct wiring *wiring)
+{
+	for (size_t i = 0; i < wiring->wire_count; i++) {
+		if (wiring->wires[i].die != DIE_PLAIN)
+			return true;
+	}
+	return false;
+}
+
 void wiring_clear(struct wiring *wiring)
 {
 	free(wiring->cells);

@@ -53,5 +53,9 @@ void wiring_connect(struct wiring *wiring, size_t segment, struct chip_pin led, 
  */
 void wiring_flip(struct wiring *wiring);
 
+/* The cells that are no colons. */
+size_t wiring_numbered_cells(const struct wiring *wiring);
+bool wiring_has_colors(const struct wiring *wiring);
+
 /* Frees what it holds. */
 void wiring_clear(struct wiring *wiring);

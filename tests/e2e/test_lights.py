@@ -40,6 +40,13 @@ def test_each_panel_and_led_on_a_max6956_has_its_own_current(segmentd, board):
     wait_steps(board, {"c:P5": 8, "c:P6": 8, "c:P30": 1, "c:P31": 16})
 
 
+def test_a_long_bar_reports_no_negative_bits(segmentd, board):
+    daemon = segmentd(config(main={"kind": "bar", "leds": "a:D0-D7"}))
+    daemon.request("set", bar=100)
+    wait_equal(lambda: len(board.view().lit()), 64)
+    assert daemon.request("get")["segments"] == [2**63 - 1]
+
+
 def test_leds_over_mqtt(segmentd, board, broker):
     seen = broker.observe()
     segmentd(config({"alarm": "b:S5", "line": "host:GPIO5"}), broker=broker)

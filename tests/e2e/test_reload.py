@@ -248,3 +248,17 @@ def test_a_bad_binding_is_a_config_error(segmentd, actions, message):
     result = segmentd.run("--check", "-c", segmentd.write(bound(**actions)))
     assert result.returncode == 78
     assert message in result.stderr
+
+
+def test_bindings_are_checked_each_by_itself(segmentd):
+    def on(port):
+        return {
+            action: {"cmd": "notify", "panel": "main", "text": "1"}
+            for action in ("press", "release", "click")
+        } | {
+            action: {"cmd": "set", "panel": "main", "page": f"{action}{port}", "text": "1"}
+            for action in ("double", "long", "repeat")
+        }
+
+    keys = {f"k{port}": {"pin": f"c:P{port}", "on": on(port)} for port in range(6, 32)}
+    segmentd.run("--check", "-c", segmentd.write(CONFIG | {"keys": keys}), check=True)

@@ -138,10 +138,10 @@ def test_config_errors(segmentd, tcp, message):
     assert (result.returncode, message in result.stderr) == (78, True)
 
 
-@pytest.mark.parametrize("content", [None, "", "\n", "two\nlines", "x" * 5000], ids=range(5))
+@pytest.mark.parametrize("content", [None, "", "\n", "two\nlines", "x" * 5000, "é"], ids=range(6))
 def test_an_unusable_token_file_stops_the_start(segmentd, workdir, address, content):
     if content is not None:
-        (workdir / "token").write_text(content)
+        (workdir / "token").write_text(content, encoding="latin-1")
     config = segmentd.write(CONFIG | {"tcp": {"port": address[1], "token_file": "token"}})
     result = segmentd.run("-c", config)
     assert result.returncode == 78
