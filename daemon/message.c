@@ -1,5 +1,7 @@
 #include "daemon/message.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/value.h"
@@ -10,6 +12,74 @@ bool message_too_large(struct error *error)
 {
 	return error_set(error, ERROR_TOO_LARGE, "a message may have at most %zu bytes",
 			 MESSAGE_MAX_BYTES);
+}
+
+/* Of a string, of what may be a number, or else 1. */
+static size_t token_size(const char *bytes, size_t left)
+{
+	static const char in_numbers[] = "0123456789+-.eE";
+	size_t size = 0;
+
+	if (*bytes == '"') {
+		for (size = 1; size < left && bytes[size] != '"'; size++)
+			size += bytes[size] == '\\';
+		return size < left ? size + 1 : left;
+	}
+	while (size < left && memchr(in_numbers, bytes[size], strlen(in_numbers)))
+		size++;
+	return size > 0 ? size : 1;
+}
+
+static bool is_huge_number(const char *token, size_t size)
+{
+	json_error_t cause;
+
+	if (size == 1 || *token == '"')
+		return false;
+
+	json_t *number = json_loadb(token, size, JSON_DECODE_ANY, &cause);
+	bool huge = !number && json_error_code(&cause) == json_error_numeric_overflow &&
+		    (size_t)cause.position == size;
+
+	json_decref(number);
+	return huge;
+}
+
+/* Each huge number is put in quotes, or else becomes a 0 of the same width. */
+static json_t *decode_mended(const char *bytes, size_t size, bool quote, size_t flags,
+			     json_error_t *cause)
+{
+	char *mended = xcalloc(2, size);
+	char *end = mended;
+
+	for (size_t at = 0, length; at < size; at += length) {
+		length = token_size(bytes + at, size - at);
+		if (!is_huge_number(bytes + at, length))
+			end = mempcpy(end, bytes + at, length);
+		else if (quote)
+			end += sprintf(end, "\"%.*s\"", (int)length, bytes + at);
+		else
+			end += sprintf(end, "%-*d", (int)length, 0);
+	}
+
+	json_t *value = json_loadb(mended, (size_t)(end - mended), flags, cause);
+
+	free(mended);
+	return value;
+}
+
+json_t *message_decode(const char *bytes, size_t size, size_t flags, json_error_t *cause)
+{
+	json_t *value = json_loadb(bytes, size, flags, cause);
+
+	if (value || json_error_code(cause) != json_error_numeric_overflow)
+		return value;
+	/* Quotes would shift the position of another fault, and let a number pass for a key. */
+	value = decode_mended(bytes, size, false, flags, cause);
+	if (!value)
+		return NULL;
+	json_decref(value);
+	return decode_mended(bytes, size, true, flags, cause);
 }
 
 static void explain(const json_error_t *cause, struct error *error)
@@ -36,8 +106,8 @@ json_t *message_parse(const char *bytes, size_t size, struct error *error)
 		return NULL;
 	}
 
-	json_t *message = json_loadb(bytes + mark, size - mark,
-				     JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, &cause);
+	json_t *message = message_decode(bytes + mark, size - mark,
+					 JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, &cause);
 
 	if (json_is_object(message))
 		return message;

@@ -7,6 +7,12 @@
 
 #define MESSAGE_MAX_BYTES ((size_t)64 * 1024)
 
+/*
+ * As json_loadb, but a number too large for jansson becomes a string of the same characters. Any
+ * field takes a number in quotes, and no digit is lost.
+ */
+json_t *message_decode(const char *bytes, size_t size, size_t flags, json_error_t *cause);
+
 /* A new object, or NULL. A byte-order mark may come first. */
 json_t *message_parse(const char *bytes, size_t size, struct error *error);
 

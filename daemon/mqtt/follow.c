@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "daemon/command/page_fields.h"
+#include "daemon/message.h"
 #include "lib/base/memory.h"
 
 #define FULL_BAR 100
@@ -28,11 +29,7 @@ bool follow_parse(const struct payload *payload, json_t **document, struct error
 	*document = NULL;
 	if (opening != '{' && opening != '[')
 		return true;
-	*document = json_loadb(payload->text, payload->size, JSON_ALLOW_NUL, &cause);
-	/* A serial number too long for an integer should not cost the reading beside it. */
-	if (!*document && json_error_code(&cause) == json_error_numeric_overflow)
-		*document = json_loadb(payload->text, payload->size,
-				       JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, &cause);
+	*document = message_decode(payload->text, payload->size, JSON_ALLOW_NUL, &cause);
 	return *document || error_set(error, ERROR_BAD_JSON, "not JSON at byte %d: %s",
 				      cause.position, cause.text);
 }
