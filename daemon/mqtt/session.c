@@ -31,6 +31,7 @@ struct session {
 	bool accepted;
 	int reason; /* the broker's, for refusing or ending the session; or 0 */
 	size_t unsent; /* published since the queue was last empty */
+	size_t longest; /* payload of those */
 	bool warned_of_publish;
 	json_t *subscribing; /* filters by message id */
 };
@@ -121,6 +122,7 @@ static void check(struct session *session, int result)
 		event_add(session->writable, NULL);
 	} else if (session->unsent > 0) {
 		session->unsent = 0;
+		session->longest = 0;
 		session->listener->room(session->data);
 	}
 }
@@ -278,7 +280,9 @@ void session_unsubscribe(struct session *session, const char *filter)
 
 bool session_publish(struct session *session, const char *topic, const char *payload, bool retain)
 {
-	if (session->unsent >= MAX_UNSENT)
+	/* One state can be over the limit by itself. Other states can wait for it; events cannot.
+	 */
+	if (session->unsent >= MAX_UNSENT + (retain ? 0 : session->longest))
 		return false;
 
 	size_t size = strlen(payload);
@@ -293,6 +297,8 @@ bool session_publish(struct session *session, const char *topic, const char *pay
 		session->warned_of_publish = true;
 	}
 	session->unsent += strlen(topic) + size + PACKET_OVERHEAD;
+	if (size > session->longest)
+		session->longest = size;
 	/* A state is as good late as never. An event is not. */
 	if (!retain || session->unsent >= MAX_UNSENT)
 		pulse_take(session->pulse);
