@@ -9,13 +9,14 @@
 #include "daemon/log.h"
 #include "daemon/message.h"
 #include "daemon/socket/lines.h"
-#include "daemon/socket/outbox.h"
 #include "lib/base/memory.h"
 
 #define TIME_TO_AUTHENTICATE (10 * SECOND)
 /* A read of this much is part of a stream, whose replies are held until it pauses this long. */
 #define STREAM_BYTES 1024
 #define STREAM_PAUSE (100 * MSEC)
+/* Requests can be dear, as a reload is. After this long, all else has its turn. */
+#define TURN (20 * MSEC)
 #define TLS_HANDSHAKE 0x16
 
 struct client {
@@ -33,7 +34,11 @@ struct client {
 	struct alarm attention; /* events come at times when the client must not be freed */
 	struct alarm gate_deadline;
 
-	json_t *waiting; /* a request with an id, until there is room for its reply */
+	/* A request with an id, until there is room for its reply. Parsed, it could take megabytes.
+	 */
+	const char *waiting; /* within `input` */
+	size_t waiting_size;
+	bool interrupted; /* its turn ended, and `input` may have more lines */
 	bool has_spoken;
 	bool reads_replies; /* it has sent an id */
 	bool dropping_reply;
@@ -72,7 +77,7 @@ static void send_event(void *data, const struct notice *notice)
 
 	if (client->expelled)
 		return;
-	if (outbox_is_full(&client->output)) {
+	if (outbox_is_neglected(&client->output)) {
 		log_info("disconnected a subscriber that left %zu KiB unread", OUTBOX_LIMIT / 1024);
 		expel(client);
 		return;
@@ -93,17 +98,20 @@ static void on_gate_deadline(void *data)
 	expel(client);
 }
 
-/* Takes over the request. */
-static void run(struct client *client, json_t *request)
+static void run(struct client *client, const char *line, size_t size)
 {
+	struct error error;
+	json_t *request = message_parse(line, size, &error);
 	bool has_id = json_object_get(request, "id");
 
 	client->reads_replies |= has_id;
 	client->dropping_reply = outbox_is_full(&client->output);
-	client->waiting = client->dropping_reply && has_id ? request : NULL;
-	if (client->waiting)
-		return;
-	command_run(client->pool->core, &client->caller, request);
+	client->waiting = client->dropping_reply && has_id ? line : NULL;
+	client->waiting_size = size;
+	if (!request)
+		command_refuse(&client->caller, &error);
+	else if (!client->waiting)
+		command_run(client->pool->core, &client->caller, request);
 	json_decref(request);
 	if (client->gate.state == GATE_BARRED)
 		expel(client);
@@ -128,7 +136,6 @@ static bool run_line(struct client *client)
 {
 	const char *line;
 	size_t size;
-	struct error error;
 
 	if (!lines_next(&client->input, &line, &size))
 		return false;
@@ -138,16 +145,25 @@ static bool run_line(struct client *client)
 		return false;
 	}
 	client->has_spoken = true;
-
-	json_t *request = message_parse(line, size, &error);
-
-	if (request) {
-		run(client, request);
-	} else {
-		client->dropping_reply = outbox_is_full(&client->output);
-		command_refuse(&client->caller, &error);
-	}
+	run(client, line, size);
 	return true;
+}
+
+static void take_turn(struct client *client)
+{
+	struct schedule *schedule = client->pool->core->schedule;
+	usec_t end = schedule_now(schedule).mono + TURN;
+
+	client->interrupted = false;
+	if (client->waiting && !client->expelled && !outbox_is_full(&client->output))
+		run(client, client->waiting, client->waiting_size);
+	while (!client->waiting && !client->expelled && !client->interrupted && run_line(client))
+		client->interrupted = schedule_now(schedule).mono >= end;
+}
+
+static bool has_requests_left(const struct client *client)
+{
+	return client->waiting || client->interrupted;
 }
 
 static void client_free(struct client *client)
@@ -159,7 +175,6 @@ static void client_free(struct client *client)
 	hub_subscribe(&core->hub, &client->subscriber, 0);
 	schedule_set(core->schedule, &client->attention, TIME_NEVER);
 	schedule_set(core->schedule, &client->gate_deadline, TIME_NEVER);
-	json_decref(client->waiting);
 	free(client->gate.token);
 	outbox_clear(&client->output);
 	lines_clear(&client->input);
@@ -187,7 +202,7 @@ static bool has_hung_up(const struct client *client)
 /* A subscriber that has closed only its sending side, as `echo | socat` does, gets events still. */
 static bool is_done(const struct client *client)
 {
-	if (!client->input.ended || client->waiting || !outbox_is_empty(&client->output))
+	if (!client->input.ended || has_requests_left(client) || !outbox_is_empty(&client->output))
 		return false;
 	return !client->subscriber.types || client->output.broken || has_hung_up(client);
 }
@@ -201,10 +216,7 @@ static bool may_be_write_only(const struct client *client)
 static void attend(struct client *client, bool streaming)
 {
 	client->output.held = streaming && may_be_write_only(client);
-	if (client->waiting && !client->expelled)
-		run(client, client->waiting);
-	while (!client->waiting && !client->expelled && run_line(client))
-		;
+	take_turn(client);
 	/* The LEDs before the replies. */
 	core_draw(client->pool->core);
 	client->output.held &= may_be_write_only(client);
@@ -213,16 +225,18 @@ static void attend(struct client *client, bool streaming)
 		client_free(client);
 		return;
 	}
-	if (client->output.held)
-		call_attention(client, STREAM_PAUSE);
-	want(client->readable, !client->waiting && !client->input.ended);
+	if (client->interrupted || client->output.held)
+		call_attention(client, client->interrupted ? 0 : STREAM_PAUSE);
+	want(client->readable, !has_requests_left(client) && !client->input.ended);
 	want(client->writable,
 	     client->waiting || (!client->output.held && !outbox_is_empty(&client->output)));
 }
 
 static void on_attention(void *data)
 {
-	attend(data, false);
+	struct client *client = data;
+
+	attend(client, client->interrupted && client->output.held);
 }
 
 static void on_ready(evutil_socket_t fd, short what, void *data)
@@ -246,7 +260,7 @@ void client_start(struct client_pool *pool, int fd, bool over_tcp)
 	client->over_tcp = over_tcp;
 	client->readable = must(event_new(pool->base, fd, EV_READ | EV_PERSIST, on_ready, client));
 	client->writable = must(event_new(pool->base, fd, EV_WRITE | EV_PERSIST, on_ready, client));
-	outbox_init(&client->output, fd);
+	outbox_init(&client->output, fd, &pool->store);
 	client->gate = (struct gate){ token, token ? GATE_SHUT : GATE_OPEN };
 	client->subscriber = (struct subscriber){ .receive = send_event, .data = client };
 	client->caller = (struct caller){ send_reply, client, &client->subscriber, &client->gate };

@@ -4,6 +4,7 @@
 #include <event2/event.h>
 
 #include "daemon/core/core.h"
+#include "daemon/socket/outbox.h"
 
 /* Its owner fills in `core` and `base`. A client leaves by itself when it is done. */
 struct client_pool {
@@ -11,6 +12,7 @@ struct client_pool {
 	struct event_base *base;
 	LIST_HEAD(, client) all; /* the newest first */
 	size_t count;
+	struct outbox_store store;
 };
 
 /* Both take over the descriptor. Over TCP, the config's token applies. */

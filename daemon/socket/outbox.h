@@ -9,8 +9,18 @@
 
 #include <event2/buffer.h>
 #include <stdbool.h>
+#include <sys/queue.h>
 
 #define OUTBOX_LIMIT ((size_t)256 * 1024)
+
+/*
+ * One state can be many times the limit, so the outboxes that hold such a line share a store. When
+ * it runs out, the one that came first loses its connection. Starts as { 0 }.
+ */
+struct outbox_store {
+	LIST_HEAD(, outbox) tenants; /* the newest first */
+	size_t used;
+};
 
 struct outbox {
 	int fd;
@@ -21,9 +31,14 @@ struct outbox {
 	char *repeated;
 	uint64_t repeats;
 	struct evbuffer *rest;
+
+	size_t longest; /* line since it was last empty */
+	struct outbox_store *store;
+	size_t share; /* of the store, or 0 */
+	LIST_ENTRY(outbox) tenancy;
 };
 
-void outbox_init(struct outbox *outbox, int fd);
+void outbox_init(struct outbox *outbox, int fd, struct outbox_store *store);
 void outbox_clear(struct outbox *outbox);
 
 /* Adds the line end. */
@@ -36,3 +51,6 @@ bool outbox_is_empty(const struct outbox *outbox);
 
 /* Whether it is at its limit, even after sending what it can. */
 bool outbox_is_full(struct outbox *outbox);
+
+/* The same without its longest line, which even a prompt reader needs time for. */
+bool outbox_is_neglected(struct outbox *outbox);
