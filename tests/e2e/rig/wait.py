@@ -1,8 +1,9 @@
 """Waiting for a condition. The timeout is generous: it only ever ends a test that fails."""
 
+import os
 import time
 
-TIMEOUT = 20
+TIMEOUT = int(os.environ.get("SEGMENTD_TIMEOUT", "20"))
 INTERVAL = 0.005
 
 
