@@ -24,8 +24,11 @@ struct tls {
 
 void tls_init(void)
 {
-	/* We may exit while a dial's thread is still inside OpenSSL. */
-	OPENSSL_init_ssl(OPENSSL_INIT_NO_ATEXIT, NULL);
+	/*
+	 * We may exit while a dial's thread is still inside OpenSSL. The rest of it starts on first
+	 * use, since its ciphers take memory that a plain connection does not need.
+	 */
+	OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, NULL);
 }
 
 struct tls *tls_new(const struct mqtt_config *config)
