@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "lib/base/memory.h"
 
@@ -171,7 +172,7 @@ void inbox_deliver(struct inbox *inbox)
 	LIST_INIT(&inbox->leaving);
 	for (struct mailbox *mailbox; (mailbox = SLIST_FIRST(&inbox->staged));) {
 		SLIST_REMOVE_HEAD(&inbox->staged, staged_entry);
-		name_copy(mailbox->delivered.name, mailbox->name);
+		memcpy(mailbox->delivered.name, mailbox->name, NAME_SIZE);
 		mailbox->delivered.image = *mailbox->draft;
 		/* Whichever image the thread takes first, later levels are in the queue. */
 		mailbox->delivered.image.high = mailbox->first_high;

@@ -1,6 +1,7 @@
 #include "daemon/hardware/unit.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/hardware/health.h"
 #include "lib/base/memory.h"
@@ -46,9 +47,9 @@ void unit_free(struct unit *unit)
 	free(unit);
 }
 
-void unit_set_name(struct unit *unit, const char *name)
+void unit_set_name(struct unit *unit, const char name[NAME_SIZE])
 {
-	name_copy(unit->health.name, name);
+	memcpy(unit->health.name, name, NAME_SIZE);
 }
 
 void unit_withdraw(struct unit *unit, const struct chip_spec *next)

@@ -14,7 +14,7 @@ struct unit *unit_new(const struct chip_spec *spec, struct sender sender,
 void unit_free(struct unit *unit);
 
 /* For the log. */
-void unit_set_name(struct unit *unit, const char *name);
+void unit_set_name(struct unit *unit, const char name[NAME_SIZE]);
 
 /* As the device's. Then every input is reported once, and `image` sets the outputs too. */
 void unit_withdraw(struct unit *unit, const struct chip_spec *next);

@@ -151,7 +151,7 @@ void discovery_sweep(struct discovery *discovery, const struct broker_message *m
 {
 	bool ours = false;
 
-	if (discovery->filter)
+	if (discovery->filter && (discovery->sweeping || message->replayed))
 		mosquitto_topic_matches_sub(discovery->filter, message->topic, &ours);
 	if (!ours)
 		return;

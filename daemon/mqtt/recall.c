@@ -1,8 +1,7 @@
 #include "daemon/mqtt/recall.h"
 
-#include <inttypes.h>
 #include <jansson.h>
-#include <stdio.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -31,10 +30,12 @@ static json_int_t digest(const char *bytes, size_t size)
 
 static struct recall_key key_for(struct recall_source source)
 {
-	struct recall_key key;
+	uint64_t rest = (uint64_t)digest(source.name, strlen(source.name));
+	struct recall_key key = { 0 };
 
-	snprintf(key.text, sizeof(key.text), "%" PRIx64,
-		 (uint64_t)digest(source.name, strlen(source.name)));
+	/* Not printf: this runs between a message and its LEDs. */
+	for (char *digit = key.text; rest; rest /= 16)
+		*digit++ = "0123456789abcdef"[rest % 16];
 	return key;
 }
 

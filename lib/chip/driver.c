@@ -4,8 +4,10 @@ struct pinset chip_shining(const struct chip *chip, const struct chip_image *ima
 {
 	struct pinset shining = { 0 };
 
-	pinset_foreach(led, &chip->spec.leds)
-		pinset_put(&shining, led, pinset_has(&image->lit, led) && image->steps[led]);
+	pinset_foreach(led, &image->lit) {
+		if (pinset_has(&chip->spec.leds, led) && image->steps[led])
+			pinset_put(&shining, led, true);
+	}
 	return shining;
 }
 
