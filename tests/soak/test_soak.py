@@ -32,6 +32,7 @@ COMPLAINTS = [
     "polling keys in place of irq",
     "going on with the old config",
     "MQTT broker .*; trying again",
+    "keeps dropping us",  # as a broker does that restarts every few seconds
 ]
 
 
