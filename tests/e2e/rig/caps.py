@@ -1,0 +1,42 @@
+"""Caps on a daemon's memory and CPU time. They are generous: only a bloat or a spin meets them."""
+
+import re
+import resource
+from pathlib import Path
+
+MIB = 1024 * 1024
+CPU_SECONDS = 60
+# Address space that malloc reserves for the threads, and never touches.
+_RESERVED = 512 * MIB
+# How many times as much memory the same work takes under a sanitizer.
+_OVERHEADS = {"libasan": 3, "libtsan": 8}
+
+
+def frugal(env):
+    """The board's variables, with an ASan that soon gives back what is freed."""
+    return env | {"ASAN_OPTIONS": f"{env['ASAN_OPTIONS']}:quarantine_size_mb=4"}
+
+
+class Caps:
+    """From now on, the daemon may grow by so many MiB. Leaving the context checks its peak."""
+
+    def __init__(self, daemon, mebibytes):
+        pid = daemon.process.pid
+        self._proc = Path("/proc") / str(pid)
+        maps = (self._proc / "maps").read_text()
+        overhead = max((n for name, n in _OVERHEADS.items() if name in maps), default=1)
+        self._peak = self._size("VmHWM") + mebibytes * MIB * overhead
+        resource.prlimit(pid, resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
+        if overhead == 1:  # a sanitizer maps terabytes
+            space = self._size("VmSize") + mebibytes * MIB + _RESERVED
+            resource.prlimit(pid, resource.RLIMIT_AS, (space, space))
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, failure, *_):
+        if not failure:
+            assert self._size("VmHWM") <= self._peak, "the daemon took too much memory"
+
+    def _size(self, name):
+        return int(re.search(rf"{name}:\s*(\d+) kB", (self._proc / "status").read_text())[1]) * 1024
