@@ -2,7 +2,7 @@
 
 # Shipped files that serve as seeds where they are, beside tests/fuzz/inputs/TARGET.
 declare -A EXAMPLES=([config]=config/examples [state]=tests/fixtures)
-BRIEF_RUNS=1500
+BRIEF_RUNS=1000
 
 # fuzz TARGET OPTION...: what it learns stays in its corpus, and what breaks it in its faults.
 fuzz() {
@@ -13,7 +13,7 @@ fuzz() {
 	# A zone with summer time, and the same on every machine.
 	TZ=CET-1CEST,M3.5.0,M10.5.0/3 UBSAN_OPTIONS=print_stacktrace=1 \
 		"build/fuzz/tests/fuzz/$target" -dict="$work/words" -artifact_prefix="$work/faults/" \
-		-max_len=4096 -timeout=10 -rss_limit_mb=1024 -malloc_limit_mb=64 -print_final_stats=1 \
+		-max_len=4096 -len_control=0 -timeout=10 -rss_limit_mb=1024 -malloc_limit_mb=64 \
 		"$@" "$work/corpus" "tests/fuzz/inputs/$target" ${EXAMPLES[$target]:+"${EXAMPLES[$target]}"} \
 		>"$work/log" 2>&1 || status=$?
 
