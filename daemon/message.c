@@ -121,8 +121,32 @@ json_t *message_parse(const char *bytes, size_t size, struct error *error)
 	return NULL;
 }
 
+/* Nearly every reply is one of two, which jansson takes longer to print than we do to act. */
+static char *format_plain_reply(const json_t *message)
+{
+	size_t size = json_object_size(message);
+
+	if (size > 2 || !json_is_true(json_object_get(message, "ok")))
+		return NULL;
+	if (size == 1)
+		return xstrdup("{\"ok\":true}");
+
+	const json_t *id = json_object_get(message, "id");
+	char text[64];
+
+	if (!json_is_integer(id))
+		return NULL;
+	snprintf(text, sizeof(text), "{\"id\":%" JSON_INTEGER_FORMAT ",\"ok\":true}",
+		 json_integer_value(id));
+	return xstrdup(text);
+}
+
 char *message_format(const json_t *message)
 {
+	char *plain = format_plain_reply(message);
+
+	if (plain)
+		return plain;
 	/* With jansson's 17 digits, 23.4 would print as 23.399999999999999. */
 	return must(json_dumps(message, JSON_COMPACT | JSON_REAL_PRECISION(15)));
 }

@@ -41,7 +41,7 @@ bool request_blame(struct request *request, const char *field)
 static bool is_among(const char *name, const char *const *names)
 {
 	for (; *names; names++) {
-		if (strcmp(name, *names) == 0)
+		if (name[0] == **names && strcmp(name, *names) == 0)
 			return true;
 	}
 	return false;
