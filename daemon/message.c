@@ -17,7 +17,6 @@ bool message_too_large(struct error *error)
 /* Of a string, of what may be a number, or else 1. */
 static size_t token_size(const char *bytes, size_t left)
 {
-	static const char in_numbers[] = "0123456789+-.eE";
 	size_t size = 0;
 
 	if (*bytes == '"') {
@@ -25,7 +24,7 @@ static size_t token_size(const char *bytes, size_t left)
 			size += bytes[size] == '\\';
 		return size < left ? size + 1 : left;
 	}
-	while (size < left && memchr(in_numbers, bytes[size], strlen(in_numbers)))
+	while (size < left && bytes[size] && strchr("0123456789+-.eE", bytes[size]))
 		size++;
 	return size > 0 ? size : 1;
 }
