@@ -259,8 +259,8 @@ def test_a_full_panel_reaches_all_who_read(node, capped, connect):
 
 
 def test_stalled_clients_of_a_full_panel(daemon, capped, connect):
-    fill(connect(daemon), "€" * 4096)
-    with capped(daemon, 128):
+    fill(connect(daemon), "8" * 4096)
+    with capped(daemon, 96):
         pipes = [connect(daemon) for _ in range(254)]
         for pipe in pipes[:2]:
             pipe.send(line(cmd="get", panel="main"))

@@ -8,7 +8,7 @@ MIB = 1024 * 1024
 CPU_SECONDS = 60
 # Address space that malloc reserves for the threads, and never touches.
 _RESERVED = 512 * MIB
-# How many times as much memory the same work takes under a sanitizer.
+# How many times as much the same work may take under a sanitizer.
 _OVERHEADS = {"libasan": 3, "libtsan": 8}
 
 
@@ -26,7 +26,8 @@ class Caps:
         maps = (self._proc / "maps").read_text()
         overhead = max((n for name, n in _OVERHEADS.items() if name in maps), default=1)
         self._peak = self._size("VmHWM") + mebibytes * MIB * overhead
-        resource.prlimit(pid, resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
+        seconds = CPU_SECONDS * overhead
+        resource.prlimit(pid, resource.RLIMIT_CPU, (seconds, seconds))
         if overhead == 1:  # a sanitizer maps terabytes
             space = self._size("VmSize") + mebibytes * MIB + _RESERVED
             resource.prlimit(pid, resource.RLIMIT_AS, (space, space))
