@@ -109,10 +109,11 @@ static void attempt(struct broker *broker, enum dialect dialect)
 		return;
 	}
 
-	struct line *line = line_new(broker->config, broker->status_topic, dialect, &error);
+	struct channel *channel =
+		channel_new(broker->config, broker->status_topic, dialect, &error);
 
-	if (line)
-		*place = dial_start(line, broker->base, broker->schedule, on_dialled, broker,
+	if (channel)
+		*place = dial_start(channel, broker->base, broker->schedule, on_dialled, broker,
 				    &error);
 	broker->newest_dial = *place;
 	if (*place)
@@ -185,7 +186,8 @@ static void on_ended(void *data, const struct session_end *end)
 	}
 }
 
-static void on_dialled(void *data, const struct dial *dial, struct line *line, const char *failure)
+static void on_dialled(void *data, const struct dial *dial, struct channel *channel,
+		       const char *failure)
 {
 	static const struct session_listener listener = {
 		.accepted = on_accepted,
@@ -198,11 +200,11 @@ static void on_dialled(void *data, const struct dial *dial, struct line *line, c
 
 	*place_of(broker, dial) = NULL;
 	if (broker->session) {
-		line_free(line);
-	} else if (line) {
-		broker->dialect = line_dialect(line);
+		channel_free(channel);
+	} else if (channel) {
+		broker->dialect = channel_dialect(channel);
 		broker->session =
-			session_new(line, broker->config, broker->base, &listener, broker);
+			session_new(channel, broker->config, broker->base, &listener, broker);
 		enter(broker, PHASE_GREETING, now(broker) + ATTEMPT_TIMEOUT);
 	} else if (broker->phase == PHASE_DIALLING && dial == broker->newest_dial) {
 		fail(broker, failure);

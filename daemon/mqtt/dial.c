@@ -20,7 +20,7 @@
 
 struct dial {
 	atomic_int owners; /* the thread and the event loop: the last one frees it */
-	struct line *line;
+	struct channel *channel;
 	int finished; /* an eventfd */
 	struct error error;
 	atomic_bool opened; /* stored last: it hands the rest to the event loop */
@@ -37,17 +37,17 @@ static void release(struct dial *dial)
 {
 	if (atomic_fetch_sub(&dial->owners, 1) > 1)
 		return;
-	line_free(dial->line);
+	channel_free(dial->channel);
 	if (dial->finished >= 0)
 		close(dial->finished);
 	free(dial);
 }
 
-static void *open_line(void *data)
+static void *open_channel(void *data)
 {
 	struct dial *dial = data;
 
-	dial->opened = line_open(dial->line, &dial->error);
+	dial->opened = channel_open(dial->channel, &dial->error);
 	eventfd_write(dial->finished, 1);
 	release(dial);
 	return NULL;
@@ -62,15 +62,15 @@ static void stop_watching(struct dial *dial)
 static void on_finished(evutil_socket_t fd, short what, void *data)
 {
 	struct dial *dial = data;
-	struct line *line = NULL;
+	struct channel *channel = NULL;
 
 	stop_watching(dial);
 	pthread_detach(dial->thread);
 	if (dial->opened) {
-		line = dial->line;
-		dial->line = NULL;
+		channel = dial->channel;
+		dial->channel = NULL;
 	}
-	dial->done(dial->data, dial, line, dial->error.message);
+	dial->done(dial->data, dial, channel, dial->error.message);
 	release(dial);
 }
 
@@ -92,13 +92,13 @@ static void on_nudged(int number)
 {
 }
 
-struct dial *dial_start(struct line *line, struct event_base *base, struct schedule *schedule,
+struct dial *dial_start(struct channel *channel, struct event_base *base, struct schedule *schedule,
 			dial_handler *done, void *data, struct error *error)
 {
 	struct dial *dial = xcalloc(1, sizeof(*dial));
 
 	dial->owners = 2;
-	dial->line = line;
+	dial->channel = channel;
 	dial->schedule = schedule;
 	dial->nudge = (struct alarm){ .ring = nudge, .data = dial };
 	dial->done = done;
@@ -108,7 +108,7 @@ struct dial *dial_start(struct line *line, struct event_base *base, struct sched
 
 	int failure = dial->finished < 0
 			      ? errno
-			      : thread_start(&dial->thread, open_line, dial, NUDGE_SIGNAL);
+			      : thread_start(&dial->thread, open_channel, dial, NUDGE_SIGNAL);
 
 	if (failure) {
 		error_set(error, ERROR_UNSUPPORTED, "%s", strerror(failure));
@@ -124,8 +124,9 @@ struct dial *dial_start(struct line *line, struct event_base *base, struct sched
 
 const char *dial_delay(const struct dial *dial)
 {
-	return line_has_reached(dial->line) ? "it does not answer"
-					    : "looking up or reaching the host takes too long";
+	return channel_has_reached(dial->channel)
+		       ? "it does not answer"
+		       : "looking up or reaching the host takes too long";
 }
 
 void dial_abandon(struct dial *dial)

@@ -1,19 +1,19 @@
-/* Opens a line in a thread, as that blocks, and then hands it to the event loop. */
+/* Opens a channel in a thread, as that blocks, and then hands it to the event loop. */
 #pragma once
 
 #include <event2/event.h>
 
-#include "daemon/mqtt/line.h"
+#include "daemon/mqtt/channel.h"
 #include "lib/base/schedule.h"
 
 struct dial;
 
-/* Takes over the open line, or gets NULL and the cause. The dial is freed on return. */
-typedef void dial_handler(void *data, const struct dial *dial, struct line *line,
+/* Takes over the open channel, or gets NULL and the cause. The dial is freed on return. */
+typedef void dial_handler(void *data, const struct dial *dial, struct channel *channel,
 			  const char *failure);
 
-/* Takes over a new line. NULL if no thread can be had. */
-struct dial *dial_start(struct line *line, struct event_base *base, struct schedule *schedule,
+/* Takes over a new channel. NULL if no thread can be had. */
+struct dial *dial_start(struct channel *channel, struct event_base *base, struct schedule *schedule,
 			dial_handler *done, void *data, struct error *error);
 
 /* What it is waiting for, as the cause of a failure. */

@@ -16,8 +16,8 @@ daemon_libdaemon_a_SOURCES += \
 
 # What the broker's connection is made of.
 daemon_libdaemon_a_SOURCES += \
-	daemon/mqtt/line.c daemon/mqtt/line.h \
+	daemon/mqtt/channel.c daemon/mqtt/channel.h \
 	daemon/mqtt/outage.c daemon/mqtt/outage.h \
-	daemon/mqtt/pulse.c daemon/mqtt/pulse.h \
+	daemon/mqtt/probe.c daemon/mqtt/probe.h \
 	daemon/mqtt/session.c daemon/mqtt/session.h \
 	daemon/mqtt/tls.c daemon/mqtt/tls.h

@@ -8,7 +8,7 @@
 #include <sys/socket.h>
 
 #include "daemon/log.h"
-#include "daemon/mqtt/pulse.h"
+#include "daemon/mqtt/probe.h"
 #include "daemon/mqtt/tls.h"
 #include "lib/base/instant.h"
 #include "lib/base/memory.h"
@@ -19,14 +19,14 @@
 #define MESSAGE_ID_SIZE sizeof("-2147483648")
 
 struct session {
-	struct line *line;
+	struct channel *channel;
 	struct mosquitto *handle;
 	const struct session_listener *listener;
 	void *data;
 	struct event *readable;
 	struct event *writable;
 	struct event *keepalive_timer; /* in real time, like the library's own clock */
-	struct pulse *pulse;
+	struct probe *probe;
 	uint16_t keepalive;
 	bool accepted;
 	int reason; /* the broker's, for refusing or ending the session; or 0 */
@@ -47,9 +47,9 @@ static void close_abruptly(struct session *session, bool abruptly)
 
 static enum dialect dialect_to_try(const struct session *session)
 {
-	enum dialect dialect = line_dialect(session->line);
+	enum dialect dialect = channel_dialect(session->channel);
 
-	if (session->accepted || dialect != DIALECT_5 || line_tls_failure(session->line))
+	if (session->accepted || dialect != DIALECT_5 || channel_tls_failure(session->channel))
 		return dialect;
 	switch (session->reason) {
 	case MQTT_RC_RETAIN_NOT_SUPPORTED:
@@ -79,8 +79,8 @@ static const char *describe_refusal(int reason)
 
 static char *describe_end(const struct session *session, int result)
 {
-	if (line_tls_failure(session->line))
-		return xstrdup(line_tls_failure(session->line));
+	if (channel_tls_failure(session->channel))
+		return xstrdup(channel_tls_failure(session->channel));
 	if (!session->accepted && session->reason)
 		return xasprintf("it refused us: %s", describe_refusal(session->reason));
 	if (!session->accepted)
@@ -147,7 +147,7 @@ static void on_keepalive(evutil_socket_t fd, short what, void *data)
 	check(session, mosquitto_loop_misc(session->handle));
 }
 
-static void on_pulse_stopped(void *data)
+static void on_probe_unanswered(void *data)
 {
 	end(data, MOSQ_ERR_KEEPALIVE);
 }
@@ -170,7 +170,7 @@ static void on_connack(struct mosquitto *handle, void *data, int reason, int fla
 
 	if (quarter > 0)
 		event_add(session->keepalive_timer, &interval);
-	session->listener->accepted(session->data, line_dialect(session->line));
+	session->listener->accepted(session->data, channel_dialect(session->channel));
 }
 
 static void on_disconnect(struct mosquitto *handle, void *data, int reason)
@@ -211,25 +211,25 @@ static void on_unsuback(struct mosquitto *handle, void *data, int message_id)
 {
 	struct session *session = data;
 
-	pulse_hear(session->pulse, message_id);
+	probe_hear(session->probe, message_id);
 }
 
-struct session *session_new(struct line *line, const struct mqtt_config *config,
+struct session *session_new(struct channel *channel, const struct mqtt_config *config,
 			    struct event_base *base, const struct session_listener *listener,
 			    void *data)
 {
 	struct session *session = xcalloc(1, sizeof(*session));
-	struct mosquitto *handle = line_handle(line);
+	struct mosquitto *handle = channel_handle(channel);
 	int fd = mosquitto_socket(handle);
 
-	session->line = line;
+	session->channel = channel;
 	session->handle = handle;
 	session->listener = listener;
 	session->data = data;
 	session->readable = must(event_new(base, fd, EV_READ | EV_PERSIST, on_ready, session));
 	session->writable = must(event_new(base, fd, EV_WRITE, on_ready, session));
 	session->keepalive_timer = must(event_new(base, -1, EV_PERSIST, on_keepalive, session));
-	session->pulse = pulse_new(handle, config->prefix, base, on_pulse_stopped, session);
+	session->probe = probe_new(handle, config->prefix, base, on_probe_unanswered, session);
 	session->keepalive = (uint16_t)config->keepalive;
 	session->subscribing = must(json_object());
 	mosquitto_user_data_set(handle, session);
@@ -249,11 +249,11 @@ void session_free(struct session *session)
 	if (!session)
 		return;
 	json_decref(session->subscribing);
-	pulse_free(session->pulse);
+	probe_free(session->probe);
 	event_free(session->keepalive_timer);
 	event_free(session->writable);
 	event_free(session->readable);
-	line_free(session->line);
+	channel_free(session->channel);
 	free(session);
 }
 
@@ -301,7 +301,7 @@ bool session_publish(struct session *session, const char *topic, const char *pay
 		session->longest = size;
 	/* A state is as good late as never. An event is not. */
 	if (!retain || session->unsent >= MAX_UNSENT)
-		pulse_take(session->pulse);
+		probe_send(session->probe);
 	event_add(session->writable, NULL);
 	return true;
 }

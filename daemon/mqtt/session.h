@@ -3,13 +3,13 @@
 
 #include <event2/event.h>
 
-#include "daemon/mqtt/line.h"
+#include "daemon/mqtt/channel.h"
 
 struct session;
 
 struct session_end {
 	const char *cause;
-	/* Other than the line's own, if the broker refused us and might accept that one. */
+	/* Other than the channel's own, if the broker refused us and might accept that one. */
 	enum dialect dialect;
 	bool maybe_taken_over; /* it looks as it would if another client had taken our id */
 };
@@ -23,8 +23,8 @@ struct session_listener {
 	void (*ended)(void *data, const struct session_end *end); /* must free the session */
 };
 
-/* Takes over the open line, and borrows the listener. */
-struct session *session_new(struct line *line, const struct mqtt_config *config,
+/* Takes over the open channel, and borrows the listener. */
+struct session *session_new(struct channel *channel, const struct mqtt_config *config,
 			    struct event_base *base, const struct session_listener *listener,
 			    void *data);
 /* Drops what is unsent, even by the kernel. The broker publishes the will. */

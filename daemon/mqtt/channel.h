@@ -16,25 +16,25 @@ enum dialect {
 	DIALECT_3_1_1,
 };
 
-struct line;
+struct channel;
 
 /* Copies what it needs of the config. "offline" on `will_topic` is the will. */
-struct line *line_new(const struct mqtt_config *config, const char *will_topic,
-		      enum dialect dialect, struct error *error);
-void line_free(struct line *line);
+struct channel *channel_new(const struct mqtt_config *config, const char *will_topic,
+			    enum dialect dialect, struct error *error);
+void channel_free(struct channel *channel);
 
 /*
  * Blocks in the name lookup, in connect() and in the TLS handshake. A signal makes it give up the
- * address that it is trying. CONNECT is only queued, so a line that opens too late to be of use
+ * address that it is trying. CONNECT is only queued, so a channel that opens too late to be of use
  * does not take our id from a better one.
  */
-bool line_open(struct line *line, struct error *error);
+bool channel_open(struct channel *channel, struct error *error);
 
-/* Whether line_open has got as far as the broker's port. From any thread. */
-bool line_has_reached(const struct line *line);
+/* Whether channel_open has got as far as the broker's port. From any thread. */
+bool channel_has_reached(const struct channel *channel);
 
-struct mosquitto *line_handle(const struct line *line);
-enum dialect line_dialect(const struct line *line);
+struct mosquitto *channel_handle(const struct channel *channel);
+enum dialect channel_dialect(const struct channel *channel);
 
 /* Why its TLS failed, or NULL. */
-const char *line_tls_failure(const struct line *line);
+const char *channel_tls_failure(const struct channel *channel);

@@ -7,15 +7,15 @@
 #include <event2/event.h>
 #include <mosquitto.h>
 
-struct pulse;
+struct probe;
 
-/* Borrows the handle. `stopped` may free the pulse. */
-struct pulse *pulse_new(struct mosquitto *handle, const char *prefix, struct event_base *base,
+/* Borrows the handle. `stopped` may free the probe. */
+struct probe *probe_new(struct mosquitto *handle, const char *prefix, struct event_base *base,
 			void (*stopped)(void *data), void *data);
-void pulse_free(struct pulse *pulse);
+void probe_free(struct probe *probe);
 
 /* Has the broker confirm that it read all that is queued so far. This may queue a packet. */
-void pulse_take(struct pulse *pulse);
+void probe_send(struct probe *probe);
 
 /* For each UNSUBACK. This may queue a packet. */
-void pulse_hear(struct pulse *pulse, int message_id);
+void probe_hear(struct probe *probe, int message_id);
