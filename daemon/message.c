@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/flat_json.h"
 #include "daemon/value.h"
 #include "lib/base/memory.h"
 #include "lib/base/utf8.h"
@@ -105,9 +106,11 @@ json_t *message_parse(const char *bytes, size_t size, struct error *error)
 		return NULL;
 	}
 
-	json_t *message = message_decode(bytes + mark, size - mark,
-					 JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, &cause);
+	json_t *message = flat_json_parse(bytes + mark, size - mark);
 
+	if (!message)
+		message = message_decode(bytes + mark, size - mark,
+					 JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, &cause);
 	if (json_is_object(message))
 		return message;
 	if (message) {

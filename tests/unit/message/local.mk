@@ -1,0 +1,1 @@
+UNIT_TESTS += tests/unit/message/flat_json_test
