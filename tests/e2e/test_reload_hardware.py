@@ -117,6 +117,9 @@ def test_host_lines_stay_held_while_others_come_and_go(segmentd, board, holder):
 def test_a_line_moves_from_a_slow_bus_without_a_warning(segmentd, board):
     chips = HOST | {"u": PORTS | {"irq": "host:GPIO17"}}
     daemon = segmentd({"chips": chips, "keys": {"ok": "u:P24"}})
+    # The chip drives the line before the daemon holds it; only a reading shows that it does.
+    board.press("u:P24")
+    wait_for(lambda: daemon.request("get", key="ok")["pressed"])
     board.wait_level("GPIO17", False)
     board.block(I2C, 0.05)
     reload(daemon, {"chips": HOST, "outputs": high_outputs("host:GPIO17")})
