@@ -1,7 +1,6 @@
 check_PROGRAMS += tests/emulator/board-server tests/emulator/preload.so
 
 tests_emulator_board_server_SOURCES = \
-	tests/emulator/server/bench.c tests/emulator/server/bench.h \
 	tests/emulator/server/connection.c tests/emulator/server/connection.h \
 	tests/emulator/server/control.c tests/emulator/server/control.h \
 	tests/emulator/server/gpio.c tests/emulator/server/gpio.h \
@@ -13,6 +12,7 @@ tests_emulator_board_server_SOURCES = \
 	tests/emulator/server/node.c tests/emulator/server/node.h \
 	tests/emulator/server/sight.c tests/emulator/server/sight.h \
 	tests/emulator/server/spi.c \
+	tests/emulator/server/world.c tests/emulator/server/world.h \
 	tests/emulator/wire.h
 tests_emulator_board_server_LDADD = $(LIB_LIBS) $(JANSSON_LIBS)
 

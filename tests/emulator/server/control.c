@@ -7,9 +7,9 @@
 #include "tests/emulator/server/sight.h"
 
 struct order {
-	struct bench *bench;
+	struct world *world;
 	json_t *fields;
-	struct bench_chip *chip; /* the one that "chip" names */
+	struct world_chip *chip; /* the one that "chip" names */
 	struct node *node; /* the one that "device" names */
 };
 
@@ -33,16 +33,16 @@ static json_t *done_if(bool success)
 	return success ? json_null() : NULL;
 }
 
-static void update_sights(struct bench *bench)
+static void update_sights(struct world *world)
 {
-	for (const struct bench_chip *chip = bench->chips; chip; chip = chip->next)
-		sight_update(bench, chip);
+	for (const struct world_chip *chip = world->chips; chip; chip = chip->next)
+		sight_update(world, chip);
 }
 
 static json_t *add(struct order *order)
 {
-	struct bench_chip chip = {
-		.next = order->bench->chips,
+	struct world_chip chip = {
+		.next = order->world->chips,
 		.wiring = {
 			.name = text(order, "name"),
 			.type = text(order, "type"),
@@ -56,18 +56,18 @@ static json_t *add(struct order *order)
 		},
 	};
 
-	chip.model = board_add(order->bench->board, &chip.wiring);
+	chip.model = board_add(order->world->board, &chip.wiring);
 	if (!chip.model)
 		return NULL;
 	json_incref(order->fields); /* the wiring's strings */
-	order->bench->chips = xmemdup(&chip, sizeof(chip));
+	order->world->chips = xmemdup(&chip, sizeof(chip));
 	return json_null();
 }
 
 static json_t *set_up_node(struct order *order)
 {
 	struct node *node =
-		order->node ? order->node : node_add(order->bench, text(order, "device"));
+		order->node ? order->node : node_add(order->world, text(order, "device"));
 
 	return done_if(node && node_configure(node, json_object_get(order->fields, "settings")));
 }
@@ -89,35 +89,35 @@ static json_t *counters(struct order *order)
 
 static json_t *look(struct order *order)
 {
-	struct bench *bench = order->bench;
+	struct world *world = order->world;
 
-	update_sights(bench);
-	return json_pack("{sIsosIsI}", "time", (json_int_t)bench->now, "sights",
-			 json_deep_copy(bench->sights), "history", (json_int_t)bench->history.count,
-			 "transfers", (json_int_t)bench->transfers.count);
+	update_sights(world);
+	return json_pack("{sIsosIsI}", "time", (json_int_t)world->now, "sights",
+			 json_deep_copy(world->sights), "history", (json_int_t)world->history.count,
+			 "transfers", (json_int_t)world->transfers.count);
 }
 
 static json_t *read_journal(struct order *order)
 {
-	struct bench *bench = order->bench;
+	struct world *world = order->world;
 	bool history = strcmp(text(order, "name"), "history") == 0;
 
-	if (!bench->keep_journals)
+	if (!world->keep_journals)
 		return NULL;
-	return journal_since(history ? &bench->history : &bench->transfers, number(order, "since"));
+	return journal_since(history ? &world->history : &world->transfers, number(order, "since"));
 }
 
 static json_t *keep_journals(struct order *order)
 {
-	order->bench->keep_journals = flag(order, "keep");
+	order->world->keep_journals = flag(order, "keep");
 	return json_null();
 }
 
 static json_t *take_violations(struct order *order)
 {
-	json_t *violations = order->bench->violations;
+	json_t *violations = order->world->violations;
 
-	order->bench->violations = json_array();
+	order->world->violations = json_array();
 	return violations;
 }
 
@@ -134,14 +134,14 @@ static json_t *poke(struct order *order)
 
 static json_t *set_switch(struct order *order)
 {
-	return done_if(bench_set_switch(order->bench, order->chip ? order->chip->model : NULL,
+	return done_if(world_set_switch(order->world, order->chip ? order->chip->model : NULL,
 					text(order, "pin"), (enum level)number(order, "level"),
 					number(order, "usec")));
 }
 
 static json_t *pull(struct order *order)
 {
-	board_line_pull(order->bench->board, text(order, "line"),
+	board_line_pull(order->world->board, text(order, "line"),
 			(enum level)number(order, "level"));
 	return json_null();
 }
@@ -201,8 +201,8 @@ static json_t *run_verb(const struct verb *verb, struct order *order)
 	const char *device = text(order, "device");
 	json_t *result;
 
-	order->node = device ? node_find(order->bench, device) : NULL;
-	order->chip = chip ? order->bench->chips : NULL;
+	order->node = device ? node_find(order->world, device) : NULL;
+	order->chip = chip ? order->world->chips : NULL;
 	while (order->chip && strcmp(order->chip->wiring.name, chip) != 0)
 		order->chip = order->chip->next;
 	if (verb->traits & NEEDS_CHIP && !order->chip)
@@ -211,13 +211,13 @@ static json_t *run_verb(const struct verb *verb, struct order *order)
 		return failure("no such node");
 	result = verb->run(order);
 	if (verb->traits & CHANGES_CHIPS)
-		update_sights(order->bench);
+		update_sights(order->world);
 	return result ? json_pack("{so}", "result", result) : failure(verb->failure);
 }
 
-json_t *control_run(struct bench *bench, json_t *request)
+json_t *control_run(struct world *world, json_t *request)
 {
-	struct order order = { .bench = bench, .fields = request };
+	struct order order = { .world = world, .fields = request };
 	const char *name = text(&order, "verb");
 
 	for (size_t i = 0; name && i < COUNT_OF(verbs); i++) {
@@ -225,9 +225,9 @@ json_t *control_run(struct bench *bench, json_t *request)
 
 		if (strcmp(verbs[i].name, name) != 0)
 			continue;
-		bench_lock(bench);
+		world_lock(world);
 		reply = run_verb(&verbs[i], &order);
-		bench_unlock(bench);
+		world_unlock(world);
 		return reply;
 	}
 	return failure("no such verb");

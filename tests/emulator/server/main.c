@@ -8,7 +8,7 @@
 
 int main(int argc, char **argv)
 {
-	struct bench *bench;
+	struct world *world;
 	char *line = NULL;
 	size_t size = 0;
 
@@ -16,14 +16,14 @@ int main(int argc, char **argv)
 		fputs("usage: board-server DIRECTORY\n", stderr);
 		return EX_USAGE;
 	}
-	bench = bench_new(argv[1]);
-	if (!connection_listen(bench)) {
+	world = world_new(argv[1]);
+	if (!connection_listen(world)) {
 		perror(argv[1]);
 		return EX_OSERR;
 	}
 	while (getline(&line, &size, stdin) > 0) {
 		json_t *request = json_loads(line, 0, NULL);
-		json_t *reply = control_run(bench, request);
+		json_t *reply = control_run(world, request);
 
 		json_dumpf(reply, stdout, JSON_COMPACT);
 		putchar('\n');

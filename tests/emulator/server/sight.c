@@ -7,16 +7,16 @@
 
 #include "lib/base/memory.h"
 
-static void store(struct bench *bench, const char *name, const char *words)
+static void store(struct world *world, const char *name, const char *words)
 {
-	const char *old = json_string_value(json_object_get(bench->sights, name));
+	const char *old = json_string_value(json_object_get(world->sights, name));
 
 	if (old && strcmp(old, words) == 0)
 		return;
-	json_object_set_new(bench->sights, name, json_string(words));
-	if (bench->keep_journals)
-		journal_add(&bench->history,
-			    xasprintf("%" PRId64 "|%s|%s", bench->now, name, words));
+	json_object_set_new(world->sights, name, json_string(words));
+	if (world->keep_journals)
+		journal_add(&world->history,
+			    xasprintf("%" PRId64 "|%s|%s", world->now, name, words));
 }
 
 static const char *level_word(enum level level)
@@ -32,7 +32,7 @@ static void describe_output(FILE *out, const struct model *model, const char *pi
 		fprintf(out, "%s%s ", pin, level_word(level));
 }
 
-static void describe_outputs(FILE *out, const struct bench_chip *chip)
+static void describe_outputs(FILE *out, const struct world_chip *chip)
 {
 	const char *type = chip->wiring.type;
 	char pin[8];
@@ -47,7 +47,7 @@ static void describe_outputs(FILE *out, const struct bench_chip *chip)
 	}
 }
 
-void sight_update(struct bench *bench, const struct bench_chip *chip)
+void sight_update(struct world *world, const struct world_chip *chip)
 {
 	struct model_led leds[MODEL_MAX_LEDS];
 	size_t count = model_leds(chip->model, leds);
@@ -62,23 +62,23 @@ void sight_update(struct bench *bench, const struct bench_chip *chip)
 					  : "-");
 	describe_outputs(out, chip);
 	fclose(out);
-	store(bench, chip->wiring.name, words);
+	store(world, chip->wiring.name, words);
 	free(words);
 }
 
-void sight_note_chips(struct bench *bench, const char *device)
+void sight_note_chips(struct world *world, const char *device)
 {
-	if (!bench->keep_journals)
+	if (!world->keep_journals)
 		return;
-	for (const struct bench_chip *chip = bench->chips; chip; chip = chip->next)
+	for (const struct world_chip *chip = world->chips; chip; chip = chip->next)
 		if (!device || strcmp(chip->wiring.device, device) == 0)
-			sight_update(bench, chip);
+			sight_update(world, chip);
 }
 
-void sight_note_line(struct bench *bench, const char *line, enum level level)
+void sight_note_line(struct world *world, const char *line, enum level level)
 {
 	char *name = xasprintf("@%s", line);
 
-	store(bench, name, level_word(level));
+	store(world, name, level_word(level));
 	free(name);
 }

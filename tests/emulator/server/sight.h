@@ -1,5 +1,5 @@
 /*
- * What can be seen of each chip and host line, as words in bench->sights. Changes go to the
+ * What can be seen of each chip and host line, as words in world->sights. Changes go to the
  * history.
  *
  * A chip: "D0.a=16 D0.b=16+ D0.c=16- P28=H". That is each LED's step, with "+" or "-" in the lit or
@@ -8,10 +8,10 @@
  */
 #pragma once
 
-#include "tests/emulator/server/bench.h"
+#include "tests/emulator/server/world.h"
 
-void sight_update(struct bench *bench, const struct bench_chip *chip);
+void sight_update(struct world *world, const struct world_chip *chip);
 
 /* Updates the chips on a device, or all with NULL, if a history is being kept. */
-void sight_note_chips(struct bench *bench, const char *device);
-void sight_note_line(struct bench *bench, const char *line, enum level level);
+void sight_note_chips(struct world *world, const char *device);
+void sight_note_line(struct world *world, const char *line, enum level level);

@@ -1,4 +1,4 @@
-/* The board on the bench, its clock, and all that is noted about it. One lock guards everything. */
+/* The board, its clock, and all that is noted about it. One lock guards everything. */
 #pragma once
 
 #include <pthread.h>
@@ -6,22 +6,22 @@
 #include "lib/model/board.h"
 #include "tests/emulator/server/journal.h"
 
-struct bench_chip {
-	struct bench_chip *next;
+struct world_chip {
+	struct world_chip *next;
 	struct model *model;
 	struct model_wiring wiring;
 	bool deaf;
 };
 
 /* A switch on a chip's pin or, without a model, on a host line. */
-struct bench_switch {
-	struct bench_switch *next;
+struct world_switch {
+	struct world_switch *next;
 	struct model *model;
 	char pin[32];
 	usec_t opens;
 };
 
-struct bench {
+struct world {
 	pthread_mutex_t lock;
 	pthread_cond_t alarm_changed;
 	usec_t now;
@@ -30,8 +30,8 @@ struct bench {
 
 	const char *directory;
 	struct board *board;
-	struct bench_chip *chips;
-	struct bench_switch *taps; /* the soonest first */
+	struct world_chip *chips;
+	struct world_switch *taps; /* the soonest first */
 	struct node *nodes;
 
 	json_t *violations;
@@ -42,20 +42,20 @@ struct bench {
 };
 
 /* It lasts as long as the process. */
-struct bench *bench_new(const char *directory);
+struct world *world_new(const char *directory);
 
 /* Locking brings the board up to the present. */
-void bench_lock(struct bench *bench);
-void bench_unlock(struct bench *bench);
+void world_lock(struct world *world);
+void world_unlock(struct world *world);
 
 /* Lets go of the lock meanwhile. */
-void bench_sleep(struct bench *bench, usec_t duration);
+void world_sleep(struct world *world, usec_t duration);
 
 /* LEVEL_FLOATING opens the switch, as does the end of a `duration` above 0. False: no such pin. */
-bool bench_set_switch(struct bench *bench, struct model *model, const char *pin, enum level level,
+bool world_set_switch(struct world *world, struct model *model, const char *pin, enum level level,
 		      usec_t duration);
 
 /* Takes the text over. */
-void bench_add_violation(struct bench *bench, char *text);
+void world_add_violation(struct world *world, char *text);
 
 void start_thread(void *(*run)(void *), void *data);
