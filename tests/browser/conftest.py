@@ -1,14 +1,11 @@
 """One browser serves all the tests. Each has its own daemon and port, and so its own origin."""
 
-import tempfile
-from pathlib import Path
-
 import pytest
 
 pytest.register_assert_rewrite("rig", "page")
+pytest_plugins = ["rig.fixtures"]
 
 from page import Page, chromium  # noqa: E402
-from rig import Board, Launcher, programs  # noqa: E402
 
 CIRCUIT = {
     "chips": {
@@ -38,30 +35,11 @@ def browser():
 
 
 @pytest.fixture
-def workdir():
-    with tempfile.TemporaryDirectory(prefix="segmentd-", dir="/tmp") as path:
-        yield Path(path)
-
-
-@pytest.fixture
-def board(workdir):
-    with Board(workdir / "board") as emulated:
-        yield emulated
-
-
-@pytest.fixture
-def segmentd(workdir, board):
-    with Launcher(workdir, board) as launcher:
-        yield launcher
-
-
-@pytest.fixture
-def page(browser, segmentd):
+def page(browser, port, segmentd):
     """Not open yet. It closes before the daemons, and anything on its console fails the test."""
-    with programs.reserve_port() as holder:
-        tab = Page(browser, holder.getsockname()[1])
-        yield tab
-        tab.close()
+    tab = Page(browser, port)
+    yield tab
+    tab.close()
 
 
 @pytest.fixture

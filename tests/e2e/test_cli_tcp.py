@@ -18,12 +18,6 @@ def ctl(address, *arguments):
 
 
 @pytest.fixture
-def port():
-    with programs.reserve_port() as holder:
-        yield holder.getsockname()[1]
-
-
-@pytest.fixture
 def token(segmentd, workdir, port):
     path = workdir / "token"
     path.write_text("\ufeffopen sésame\r\n", encoding="utf-8")

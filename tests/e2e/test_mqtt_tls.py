@@ -18,12 +18,6 @@ def authority(workdir):
 
 
 @pytest.fixture
-def port():
-    with programs.reserve_port() as holder:
-        yield holder.getsockname()[1]
-
-
-@pytest.fixture
 def serve(broker, port):
     """Restarts Mosquitto with TLS on `port`. The test's own clients keep to its plain one."""
 

@@ -20,9 +20,8 @@ SET = b'{"cmd":"set","text":"88"}\n'
 
 
 @pytest.fixture
-def address():
-    with programs.reserve_port() as holder:
-        yield holder.getsockname()
+def address(port):
+    return ("127.0.0.1", port)
 
 
 @pytest.fixture

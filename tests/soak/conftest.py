@@ -1,5 +1,6 @@
-"""The fixtures of the end-to-end tests."""
+"""The rig's fixtures."""
 
-from e2e.conftest import board, broker, segmentd, workdir
+import pytest
 
-__all__ = ["board", "broker", "segmentd", "workdir"]
+pytest.register_assert_rewrite("rig", "chance", "crowd")
+pytest_plugins = ["rig.fixtures"]

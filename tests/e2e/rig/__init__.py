@@ -1,4 +1,4 @@
-"""What the end-to-end tests are built from. conftest.py offers it as fixtures.
+"""What the end-to-end tests are built from. fixtures.py offers it as fixtures.
 
 def test_text(segmentd, board):
     daemon = segmentd({"chips": {...}, "panels": {"main": {"cells": "a:D0-D1"}}})
