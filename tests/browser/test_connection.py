@@ -1,7 +1,5 @@
 """The token, and what the page does when the daemon or the user goes away."""
 
-import json
-
 from selenium.webdriver.common.keys import Keys
 
 from rig import shapes, wait_equal
@@ -60,8 +58,7 @@ def test_it_reconnects_and_keeps_a_draft(page, daemon, segmentd, config):
 
 def test_it_follows_a_reload(page, daemon, config):
     config["panels"] = {"short": {"cells": "a:D0-D1", "pages": {"main": {"text": "42"}}}}
-    daemon.config_file.write_text(json.dumps(config))
-    daemon.request("reload")
+    daemon.reload(config)
     page.wait_text(".panel h2", "short")
     page.wait_cells("short", shapes("42"))
 

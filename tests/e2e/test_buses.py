@@ -53,14 +53,6 @@ def press_and_release(board, events, key, pin):
     assert events.event(action="release")["key"] == key
 
 
-def chip_status(daemon, name):
-    return daemon.request("status")["chips"][name]
-
-
-def wait_online(daemon, name):
-    wait_for(lambda: chip_status(daemon, name)["online"], f"{name} to be online")
-
-
 # A host line as chip select
 
 ONE_SELECT = {
@@ -128,7 +120,7 @@ def test_a_frame_that_is_cut_short_is_never_run(segmentd, board):
     )
     daemon.allow_log("cannot send on")
     board.wait_cells(cells, shapes("11"))
-    wait_online(daemon, "u1")
+    daemon.wait_online("u1")
 
     recording = board.record()
     board.fail(SPI, after_bytes=2)  # the far chip's word gets as far as the near chip
@@ -195,7 +187,7 @@ def test_a_mode_left_by_an_earlier_program(segmentd, board, mode):
 def test_a_mode_set_by_another_program_meanwhile(segmentd, board, mode):
     daemon = segmentd(OWN_SELECT)
     board.wait_digits("a:D0-D1", shapes("12"))
-    wait_online(daemon, "a")
+    daemon.wait_online("a")
     board.node(SPI, mode=mode)
     daemon.request("set", text="34")
     board.wait_digits("a:D0-D1", shapes("34"))
@@ -273,12 +265,12 @@ def test_every_adapter_shows_reads_keys_and_repairs(segmentd, board, adapter):
     wait_right()
     for key, pin in I2C_CHIPS["keys"].items():
         press_and_release(board, events, key, pin)
-    assert [chip_status(daemon, chip)["resets"] for chip in "bc"] == [0, 0]
+    assert [daemon.chip_status(chip)["resets"] for chip in "bc"] == [0, 0]
 
     board.poke("b", 0x22, 0x7F)  # the third digit
     board.power_cycle("c")
     wait_right()
-    wait_for(lambda: chip_status(daemon, "c")["resets"], "the reset to be counted")
+    wait_for(lambda: daemon.chip_status("c")["resets"], "the reset to be counted")
 
 
 def test_a_transfer_that_the_adapter_lacks_is_not_blamed_on_the_wiring(segmentd, board):
@@ -322,7 +314,7 @@ def test_a_line_is_found_on_the_right_chip(segmentd, board, device, line):
 def test_a_line_that_is_not_there_is_named(segmentd, host, line, complaint):
     daemon = segmentd({"chips": {"host": {"type": "gpio", **host}}, "keys": {"ok": f"host:{line}"}})
     daemon.wait_log(complaint)
-    wait_equal(lambda: complaint in (chip_status(daemon, "host")["error"] or ""), True)
+    wait_equal(lambda: complaint in (daemon.chip_status("host")["error"] or ""), True)
 
 
 def test_a_key_with_its_own_resistor_needs_no_bias_from_the_kernel(segmentd, board):
@@ -330,7 +322,7 @@ def test_a_key_with_its_own_resistor_needs_no_bias_from_the_kernel(segmentd, boa
     key = {"pin": "host:GPIO5", "active": "high", "pull": False}
     daemon = segmentd({"chips": HOST, "keys": {"ok": key}})
     events = daemon.subscribe("key")
-    wait_online(daemon, "host")
+    daemon.wait_online("host")
     board.press("GPIO5", level=True)
     assert events.event(key="ok")["action"] == "press"
 

@@ -390,7 +390,7 @@ def test_watch_drops_a_panel_that_a_reload_removes(segmentd):
     with Running(*command(daemon.socket, "watch"), size=(24, 80)) as watch:
         watch.wait_output("goes 100%")
         del panels["goes"]
-        daemon.config_file.write_text(json.dumps(CONFIG | {"panels": panels}))
+        daemon.write_config(CONFIG | {"panels": panels})
         daemon.ctl("reload")
         wait_for(lambda: last_rows(watch)[0].strip() == "stays 100%")
 

@@ -91,13 +91,6 @@ def settle(seen, prefix=PREFIX):
     seen.next(f"{prefix}/error")
 
 
-def reload(daemon, change):
-    config = json.loads(daemon.config_file.read_text())
-    change(config)
-    daemon.config_file.write_text(json.dumps(config))
-    daemon.request("reload")
-
-
 def shrink(config):
     del config["panels"]["wide"], config["chips"]["b"], config["leds"], config["keys"]
 
@@ -307,7 +300,7 @@ def test_a_broker_that_forgot_is_told_again(daemon, broker):
 
 
 def test_a_reload_removes_what_has_gone_and_no_more(daemon, seen):
-    reload(daemon, shrink)
+    daemon.reload_edited(shrink)
     settle(seen)
     assert kept(seen, CONFIGS) == SHRUNK
     assert {m.topic for m in seen.messages(CONFIGS) if not m.text} == all_topics() - SHRUNK
@@ -331,14 +324,14 @@ def test_what_went_while_the_daemon_was_down_is_removed(start, broker, seen):
 
 def test_a_reload_switches_discovery_off_on_and_elsewhere(daemon, seen):
     for setting, expected in [(False, set()), (True, all_topics()), ("ha", all_topics(under="ha"))]:
-        reload(daemon, lambda config, to=setting: config["mqtt"].update(discovery=to))
+        daemon.reload_edited(lambda config, to=setting: config["mqtt"].update(discovery=to))
         wait_equal(lambda: kept(seen, "+/+/+/+/config"), expected)
 
 
 def test_a_reload_with_another_name_or_no_broker_removes_the_device(daemon, seen):
-    reload(daemon, lambda config: config.update(name="porch"))
+    daemon.reload_edited(lambda config: config.update(name="porch"))
     wait_equal(lambda: kept(seen, CONFIGS), all_topics(name="porch"))
-    reload(daemon, lambda config: config.pop("mqtt"))
+    daemon.reload_edited(lambda config: config.pop("mqtt"))
     wait_equal(lambda: kept(seen, CONFIGS), set())
 
 

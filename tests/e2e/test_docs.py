@@ -81,7 +81,7 @@ def test_a_config_runs(example, segmentd, broker):
     # The rest names ports, files and hosts that are not the test's.
     own = {key: config[key] for key in config.keys() - {"mqtt", "tcp", "web", "socket", "state"}}
     daemon = segmentd({"name": "hall"} | own, broker=broker)
-    wait_for(lambda: all(chip["online"] for chip in daemon.request("status")["chips"].values()))
+    daemon.wait_online()
 
 
 @pytest.mark.parametrize("example", TALKS, ids=str)

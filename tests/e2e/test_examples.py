@@ -110,7 +110,7 @@ def test_modules_and_backpacks_join_the_other_chips_in_one_panel(segmentd, board
     wait_equal(lambda: read(board.view()) + board.view().digits("m:D1-D0"), shapes(text + "42"))
     wait_equal(lambda: board.view().lit("h"), {"h:C7R8", "h:C7R9", "h:C7R10", "h:C7R15"})
     assert board.view().steps("m") == board.view().steps("h") == {8}
-    assert daemon.request("status")["chips"]["m"]["type"] == "max7219"
+    assert daemon.chip_status("m")["type"] == "max7219"
 
     daemon.request("test", chip="m", duration=60)
     daemon.request("test", chip="h", duration=60)

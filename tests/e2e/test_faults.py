@@ -5,7 +5,7 @@ import errno
 import pytest
 
 from rig import shapes, wait_equal, wait_for
-from rig.circuits import CIRCUITS, I2C, SPI, sight, wait_calls
+from rig.circuits import CIRCUITS, I2C, SPI, wait_calls, wait_picture
 
 OTHER_I2C = "/dev/i2c-3"
 WITNESS = {"type": "max6958", "i2c": OTHER_I2C}
@@ -24,15 +24,6 @@ def assert_witness_works(daemon, board):
     for text in ("4567", ""):
         assert "warnings" not in daemon.request("set", panel="witness", text=text)
         board.wait_digits("w:D0-D3", shapes(text.ljust(4)))
-
-
-def chip_status(daemon, name="x"):
-    return daemon.request("status")["chips"][name]
-
-
-def wait_picture(board, circuit, text):
-    __tracebackhide__ = True
-    wait_equal(lambda: sight(board.view()), circuit.picture(text))
 
 
 def no_power(board, _device, on):
@@ -74,8 +65,8 @@ def test_a_chip_that_is_missing_at_start_joins_later(segmentd, board, kind, faul
     daemon = segmentd(config)
     daemon.wait_log("chip x .*is offline")
 
-    assert cause in wait_for(lambda: chip_status(daemon).get("error"), "the error")
-    assert chip_status(daemon)["online"] is False
+    assert cause in wait_for(lambda: daemon.chip_status("x").get("error"), "the error")
+    assert daemon.chip_status("x")["online"] is False
     assert daemon.request("get", panel="main")["online"] is False
     assert daemon.request("set", panel="main", text="34")["warnings"] == ['chip "x" is offline']
     assert_witness_works(daemon, board)
@@ -86,7 +77,7 @@ def test_a_chip_that_is_missing_at_start_joins_later(segmentd, board, kind, faul
     assert events.event(chip="x")["online"] is True
     wait_picture(board, circuit, "34")
     assert daemon.request("get", panel="main")["online"] is True
-    assert not chip_status(daemon).get("error")
+    assert not daemon.chip_status("x").get("error")
     assert "warnings" not in daemon.request("set", panel="main", text="56")
     [line] = daemon.wait_log("is offline")
     assert circuit.device in line and cause in line and advice in line
@@ -124,7 +115,7 @@ def test_a_chip_that_goes_away_is_noticed_and_comes_back(segmentd, board, kind, 
     circuit = CIRCUITS[kind]
     daemon = segmentd(circuit.config(verify=0.1))
     daemon.allow_log("chip x .*is offline", "chip x was reset")
-    wait_for(lambda: chip_status(daemon)["online"])
+    daemon.wait_online("x")
     events = daemon.subscribe("chip")
     fault(board, circuit.device, True)
     gone = events.event(chip="x")
@@ -144,14 +135,14 @@ def test_an_absent_chip_leaves_its_bus_to_the_others(segmentd, board):
     daemon = segmentd(config)
     daemon.wait_log("chip x .*no acknowledge")
     assert_witness_works(daemon, board)
-    wait_for(lambda: chip_status(daemon, "w")["online"])
+    daemon.wait_online("w")
 
 
 def test_a_max6958_where_keys_are_configured(segmentd, board):
     board.add("x", "max6958", I2C, address=0x38)
     daemon = segmentd(CIRCUITS["max6959"].config(keys={"ok": "x:K0"}))
     daemon.wait_log("0x38 is a MAX6958, which has no keys.*fit a MAX6959")
-    wait_for(lambda: "is a MAX6958" in (chip_status(daemon).get("error") or ""), "the error")
+    wait_for(lambda: "is a MAX6958" in (daemon.chip_status("x").get("error") or ""), "the error")
     wait_calls(board, I2C, 3)
     assert len(daemon.wait_log("MAX6958")) == 1
 
@@ -171,7 +162,7 @@ def test_a_broken_transfer_leaves_no_wrong_content(segmentd, board, kind):
         daemon.request("set", text=text)
         wait_for(lambda before=before: board.counters(circuit.device)["errors"] > before)
         wait_picture(board, circuit, text)
-        wait_for(lambda: chip_status(daemon)["online"])
+        daemon.wait_online("x")
     if circuit.device == SPI:
         board.take_violations()  # half a word may well spell a forbidden command
 
@@ -190,8 +181,8 @@ def test_a_failure_at_any_call_of_the_start_is_made_good(segmentd, board, kind):
         daemon = segmentd(config)
         daemon.allow_log("is offline")
         wait_picture(board, circuit, "12")
-        wait_for(lambda daemon=daemon: chip_status(daemon)["online"])
-        assert not chip_status(daemon)["resets"]
+        daemon.wait_online("x")
+        assert not daemon.chip_status("x")["resets"]
         daemon.stop()
         if board.counters(circuit.device)["errors"] == before:
             break
@@ -209,7 +200,7 @@ def test_a_stuck_bus_holds_up_nothing_else(segmentd, board, kind, from_the_start
         board.block(circuit.device, FOR_EVER)
     daemon = segmentd(config)
     if not from_the_start:
-        wait_for(lambda: chip_status(daemon)["online"])
+        daemon.wait_online("x")
         board.block(circuit.device, FOR_EVER)
     recording = board.record()
     before = 0 if from_the_start else board.counters(circuit.device)["calls"]
@@ -228,7 +219,7 @@ def test_a_stuck_bus_holds_up_nothing_else(segmentd, board, kind, from_the_start
 def test_a_slow_bus_skips_to_the_newest_content(segmentd, board):
     circuit = CIRCUITS["max6958"]
     daemon = segmentd(circuit.config(verify=0))
-    wait_for(lambda: chip_status(daemon)["online"])
+    daemon.wait_online("x")
     board.block(I2C, 0.3)  # a hundred writes would outlast the wait
     for number in range(100):
         daemon.request("set", text=f"{number:02}")

@@ -38,7 +38,7 @@ def keypad(numbers, irq, **more):
 def start(segmentd, config, *arguments):
     daemon = segmentd(config, *arguments)
     events = daemon.subscribe("key")
-    wait_for(lambda: all(chip["online"] for chip in daemon.request("status")["chips"].values()))
+    daemon.wait_online()
     return daemon, events
 
 
@@ -116,7 +116,7 @@ def test_keys_on_a_byte_only_adapter_are_refused(segmentd, board):
     board.node(I2C, adapter="smbus-byte")
     daemon = segmentd(keypad([0], irq=False))
     daemon.wait_log("keys must be read six bytes at once")
-    wait_for(lambda: daemon.request("status")["chips"]["x"]["error"])
+    wait_for(lambda: daemon.chip_status("x")["error"])
 
 
 @polled_and_with_irq

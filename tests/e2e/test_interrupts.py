@@ -5,7 +5,7 @@ import itertools
 import pytest
 
 from rig import wait_equal, wait_for
-from rig.circuits import CIRCUITS, I2C, paused, wait_calls
+from rig.circuits import CIRCUITS, I2C, wait_calls
 
 LINE = "GPIO17"
 CLOCK_BUS = "/dev/i2c-3"
@@ -32,7 +32,7 @@ class Keypad:
         chips = config["chips"] | {"host": {"type": "gpio"}, "clock": clock}
         self.daemon = segmentd(config | {"chips": chips, "keys": keys | {"clock": "clock:P4"}})
         self._events = self.daemon.subscribe("key")
-        wait_for(lambda: all(c["online"] for c in self.daemon.request("status")["chips"].values()))
+        self.daemon.wait_online()
 
     @staticmethod
     def _name(pin):
@@ -198,7 +198,7 @@ def test_two_chips_share_a_line(segmentd, board):
         keypad.press(pin)
         keypad.release(pin)
     keypad.wait_idle(I2C)
-    with paused(keypad.daemon):
+    with keypad.daemon.paused():
         board.press("x:K0")
         board.press("y:K0")
         wait_for(lambda: board.peek("x", KEYS_DEBOUNCED) and board.peek("y", KEYS_DEBOUNCED))
@@ -270,7 +270,7 @@ def test_a_latched_tap_is_not_lost_while_every_panel_scrolls(segmentd, board):
         )
 
     for _ in range(3):
-        with paused(keypad.daemon):
+        with keypad.daemon.paused():
             recording = board.record()
             wait_equal(lambda: board.peek("x", KEYS_PRESSED), 0)
             board.press("x:K2")

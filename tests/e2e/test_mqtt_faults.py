@@ -211,18 +211,18 @@ def test_attempts_back_off_to_ten_seconds_at_most(by_name, resolver, broker):
     uplink.daemon.wait_log("Connection refused")
     uplink.serves()
     uplink.rests()
-    threads, descriptors = uplink.threads(), uplink.descriptors()
+    threads, descriptors = uplink.daemon.usage.threads(), uplink.daemon.usage.descriptors()
     times = [0]
     for tick in range(1, 481):
         uplink.daemon.advance(0.25)
-        wait_equal(uplink.threads, threads)
+        wait_equal(uplink.daemon.usage.threads, threads)
         if resolver.lookups > len(times):
             times.append(tick * 0.25)
     gaps = [later - earlier for earlier, later in itertools.pairwise(times)]
     assert gaps[0] == 0.25
     assert all(4.75 <= gap <= 10.25 for gap in gaps[6:])
     assert max(gaps[6:]) - min(gaps[6:]) > 0.25, "no jitter"
-    wait_equal(uplink.descriptors, descriptors)
+    wait_equal(uplink.daemon.usage.descriptors, descriptors)
     assert uplink.logged("warning") == 1
 
 
@@ -313,11 +313,11 @@ def test_lookups_that_hang_hold_up_nothing_and_do_not_pile_up(by_name, resolver)
     uplink = by_name("hang")
     wait_equal(lambda: resolver.lookups, 1)
     uplink.serves()
-    threads = uplink.threads()
+    threads = uplink.daemon.usage.threads()
     uplink.daemon.advance(3600)
     uplink.serves()
     uplink.rests()
-    assert uplink.threads() == threads + 2
+    assert uplink.daemon.usage.threads() == threads + 2
     assert len(uplink.daemon.wait_log("looking up or reaching the host takes too long")) == 1
 
 
@@ -325,13 +325,13 @@ def test_a_lookup_that_ends_late_does_not_disturb_the_connection(by_name, resolv
     uplink = by_name("wait")
     wait_equal(lambda: resolver.lookups, 1)
     uplink.serves()
-    threads = uplink.threads()
+    threads = uplink.daemon.usage.threads()
     uplink.daemon.advance(10.001)
     uplink.daemon.wait_log("takes too long")
     wait_equal(lambda: resolver.lookups, 2)
     resolver.answer("127.0.0.1")
     seen = online(broker)
-    wait_equal(uplink.threads, threads - 1)
+    wait_equal(uplink.daemon.usage.threads, threads - 1)
     uplink.obeys(broker)
     assert broker.log.count("as segmentd-hall") == 1
     assert [message.text for message in seen.messages(STATUS)] == ["online"]

@@ -59,8 +59,7 @@ def storm(rng, daemon, config, saboteur):
 
 def wait_until_right(daemon, board, config):
     def observe():
-        chips = daemon.request("status")["chips"]
-        offline = {name: chip["error"] for name, chip in chips.items() if not chip["online"]}
+        offline = daemon.offline_chips()
         return sight(config, board.view()) | offline
 
     wait_equal(observe, expected_sight(config, partial(daemon.request, "get")))

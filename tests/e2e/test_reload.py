@@ -1,7 +1,6 @@
 """Reloading the config, and what it keeps."""
 
 import copy
-import json
 import signal
 
 import pytest
@@ -24,21 +23,10 @@ CONFIG = {
 }
 
 
-def edit(daemon, change):
-    config = json.loads(daemon.config_file.read_text())
-    change(config)
-    daemon.config_file.write_text(json.dumps(config, indent=1))
-
-
-def reload(daemon, change=lambda config: None):
-    edit(daemon, change)
-    daemon.request("reload")
-
-
 @pytest.mark.parametrize("how", ["command", "signal"])
 def test_a_bad_config_leaves_the_old_one_running(segmentd, board, how):
     daemon = segmentd(CONFIG)
-    edit(daemon, lambda config: config["panels"]["main"].update(cells="a:D8"))
+    daemon.edit_config(lambda config: config["panels"]["main"].update(cells="a:D8"))
     if how == "signal":
         daemon.process.send_signal(signal.SIGHUP)
     else:
@@ -53,7 +41,7 @@ def test_a_bad_config_leaves_the_old_one_running(segmentd, board, how):
 def test_sighup_moves_a_panel_and_keeps_its_content(segmentd, board):
     daemon = segmentd(CONFIG)
     daemon.request("set", panel="main", text="12")
-    edit(daemon, lambda config: config["panels"]["main"].update(cells="a:D7-D6"))
+    daemon.edit_config(lambda config: config["panels"]["main"].update(cells="a:D7-D6"))
     daemon.process.send_signal(signal.SIGHUP)
     board.wait_digits("a:D0-D7", shapes("    AB21"))
 
@@ -73,7 +61,7 @@ def test_an_unchanged_config_disturbs_nothing(segmentd, board, broker):
     board.wait_lit("c:P4", chip="c")
 
     recording = board.record()
-    reload(daemon)
+    daemon.reload_edited(lambda config: None)
     daemon.advance(0.3)
     board.wait_digits("a:D0-D5", shapes("3456CD"))
     assert recording.changes(lambda view: view.digits("a:D4-D5")) == [shapes("CD")]
@@ -99,7 +87,7 @@ def test_the_config_wins_only_where_it_has_changed(segmentd):
             "new": {"text": "7"},
         }
 
-    reload(daemon, change)
+    daemon.reload_edited(change)
     assert daemon.request("get", panel="main")["brightness"] == 70
     word = daemon.request("get", panel="word")
     assert word["brightness"] == 20
@@ -114,7 +102,7 @@ def test_what_leaves_the_config_goes_dark_and_leaves_the_broker(segmentd, board,
     def change(config):
         config["panels"]["other"] = config["panels"].pop("word") | {"cells": "a:D6-D7"}
 
-    reload(daemon, change)
+    daemon.reload_edited(change)
     board.wait_digits("a:D4-D7", shapes("  AB"))
     assert daemon.refused("get", panel="word")["code"] == "unknown_panel"
     seen.wait_text("segmentd/hall/panel/word/state", "")
@@ -125,7 +113,7 @@ def test_a_panel_may_shrink_under_its_settings(segmentd, board):
     daemon = segmentd(CONFIG)
     daemon.request("set", panel="main", segments=[1, 2, 4, 8], blink_cells=[3], blink=0.1)
     daemon.request("test", panel="main", mode="walk", duration=60)
-    reload(daemon, lambda config: config["panels"]["main"].update(cells="a:D0-D1"))
+    daemon.reload_edited(lambda config: config["panels"]["main"].update(cells="a:D0-D1"))
     board.wait_digits("a:D0-D3", ["a", "b", "", ""])
 
 
@@ -134,7 +122,7 @@ def test_an_output_that_moves_ends_its_pulse_and_starts_afresh(segmentd, board):
     daemon.request("set", output="relay", pulse=3600)
     board.wait_level("c:P5", True)
     recording = board.record()
-    reload(daemon, lambda config: config["outputs"].update(relay="c:P20", spare="c:P5"))
+    daemon.reload_edited(lambda config: config["outputs"].update(relay="c:P20", spare="c:P5"))
     board.wait_level("c:P20", False)
     board.wait_level("c:P5", False)
     assert recording.changes(lambda view: view.level("c:P5")) == [True, False]
@@ -146,10 +134,10 @@ def test_a_held_key_stays_held_unless_it_goes(segmentd, board):
     events = daemon.subscribe("key")
     board.press("c:P6")
     assert events.event()["action"] == "press"
-    reload(daemon, lambda config: config["keys"].update(back="c:P7"))
+    daemon.reload_edited(lambda config: config["keys"].update(back="c:P7"))
     assert daemon.request("get", key="ok")["pressed"] is True
     assert events.drain() == []
-    reload(daemon, lambda config: config["keys"].pop("ok"))
+    daemon.reload_edited(lambda config: config["keys"].pop("ok"))
     assert [(event["key"], event["action"]) for event in events.drain()] == [("ok", "release")]
 
 
@@ -160,10 +148,10 @@ def test_new_mqtt_settings_make_a_new_connection(segmentd, broker, workdir):
     with Broker(workdir / "other") as other:
         other.start()
         seen_there = other.observe()
-        reload(daemon, lambda config: config.update(mqtt=other.config))
+        daemon.reload_edited(lambda config: config.update(mqtt=other.config))
         seen.wait_text("segmentd/hall/status", "offline")
         seen_there.wait_json("segmentd/hall/panel/word/state", text="AB")
-        reload(daemon, lambda config: config.pop("mqtt"))
+        daemon.reload_edited(lambda config: config.pop("mqtt"))
         seen_there.wait_text("segmentd/hall/status", "offline")
     assert daemon.request("status")["mqtt"] == {"connected": False}
 
@@ -174,7 +162,7 @@ def test_a_new_connection_does_not_replay_what_was_taken(segmentd, board, broker
     daemon = segmentd(CONFIG, broker=broker)
     board.wait_digits("a:D0", shapes("1"))
     daemon.request("set", panel="main", text="2")
-    reload(daemon, lambda config: config["mqtt"].update(keepalive=60))
+    daemon.reload_edited(lambda config: config["mqtt"].update(keepalive=60))
     wait_for(lambda: len(seen.messages("segmentd/hall/status")) == 3)
     broker.publish("segmentd/hall/panel/word/text/set", "3")
     board.wait_digits("a:D0-D5", shapes("2    3"))
@@ -183,13 +171,13 @@ def test_a_new_connection_does_not_replay_what_was_taken(segmentd, board, broker
 def test_the_socket_moves_and_keeps_its_clients(segmentd, workdir):
     first, second = workdir / "first.sock", workdir / "second.sock"
     daemon = segmentd(CONFIG | {"socket": str(first)}, socket_path=first)
-    reload(daemon, lambda config: config.update(socket=str(second)))
+    daemon.reload_edited(lambda config: config.update(socket=str(second)))
     assert not first.exists()
     with Client(second) as client:
         assert client.request("list")
 
     daemon.allow_log("cannot listen")
-    edit(daemon, lambda config: config.update(socket=str(daemon.config_file), panels={}))
+    daemon.edit_config(lambda config: config.update(socket=str(daemon.config_file), panels={}))
     assert daemon.refused("reload")["code"] == "bad_config"
     assert "main" in daemon.request("list")["panels"]
 
@@ -198,7 +186,7 @@ def test_the_socket_moves_and_keeps_its_clients(segmentd, workdir):
 def test_on_exit(segmentd, board, on_exit, left):
     daemon = segmentd(CONFIG | {"on_exit": "keep" if on_exit == "blank" else "blank"})
     board.wait_digits("a:D4-D5", shapes("AB"))
-    reload(daemon, lambda config: config.update(on_exit=on_exit))
+    daemon.reload_edited(lambda config: config.update(on_exit=on_exit))
     daemon.stop()
     assert board.view().digits("a:D4-D5") == shapes(left)
 
@@ -227,7 +215,7 @@ def test_key_bindings(segmentd, board):
 def test_bindings_follow_a_reload(segmentd, board):
     daemon = segmentd(CONFIG)
     lights = bound(press={"cmd": "set", "led": "alarm", "power": True})
-    reload(daemon, lambda config: config.update(lights))
+    daemon.reload_edited(lambda config: config.update(lights))
     board.press("c:P6")
     wait_equal(lambda: board.view().lit("c"), {"c:P4"})
     wait_for(lambda: daemon.request("get", led="alarm")["power"])

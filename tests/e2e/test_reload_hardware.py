@@ -1,28 +1,14 @@
 """What a reload does to chips, buses and host lines."""
 
 import json
-from pathlib import Path
 
 import pytest
 
 from rig import wait_equal, wait_for
-from rig.circuits import CIRCUITS, I2C, SPI, sight, wait_calls
+from rig.circuits import CIRCUITS, I2C, SPI, sight, wait_calls, wait_picture
 
 HOST = {"host": {"type": "gpio"}}
 PORTS = {"type": "max6956", "i2c": I2C, "address": 0x40}
-
-
-def reload(daemon, config):
-    daemon.config_file.write_text(json.dumps(config))
-    daemon.request("reload")
-
-
-def wait_picture(board, circuit, text):
-    wait_equal(lambda: sight(board.view()), circuit.picture(text))
-
-
-def threads(daemon):
-    return len(list(Path(f"/proc/{daemon.process.pid}/task").iterdir()))
 
 
 def high_outputs(*pins):
@@ -44,8 +30,8 @@ def test_a_renamed_chip_sees_no_traffic(segmentd, board, circuit):
         return board.counters(circuit.device)["bytes"] - before
 
     renamed = json.loads(json.dumps(config).replace('"x', '"y'))
-    assert traffic_of(lambda: None) == traffic_of(lambda: reload(daemon, renamed))
-    assert daemon.request("status")["chips"]["y"]["online"]
+    assert traffic_of(lambda: None) == traffic_of(lambda: daemon.reload(renamed))
+    assert daemon.chip_status("y")["online"]
 
 
 @pytest.mark.parametrize("name", ["max6956", "max6957", "max6957-chained-read"])
@@ -57,7 +43,7 @@ def test_ports_change_use_beside_a_steady_panel_and_steady_outputs(segmentd, boa
     daemon.request("set", led="lamp", power=True)
     wait_for(lambda: "x:P22" in board.view().lit())
     recording = board.record()
-    reload(daemon, circuit.config(verify=0.02, outputs=high_outputs("x:P20", "x:P23")))
+    daemon.reload(circuit.config(verify=0.02, outputs=high_outputs("x:P20", "x:P23")))
     wait_picture(board, circuit, "12")
     wait_calls(board, circuit.device, 30)
 
@@ -75,11 +61,11 @@ def test_a_chip_that_leaves_goes_dark_and_takes_its_bus_along(segmentd, board):
     daemon = segmentd(both | {"chips": staying["chips"] | {"u": PORTS}})
     daemon.request("set", led="lamp", power=True)
     board.wait_lit("u:P22", chip="u")
-    before = threads(daemon)
+    before = daemon.usage.threads()
     recording = board.record()
-    reload(daemon, staying)
+    daemon.reload(staying)
     assert list(daemon.request("status")["buses"]) == [SPI]
-    wait_equal(lambda: threads(daemon), before - 1)
+    wait_equal(daemon.usage.threads, before - 1)
     assert board.view().lit("u") == set()
     assert recording.changes(lambda view: view.level("u:P20")) == [True]
 
@@ -92,7 +78,7 @@ def test_a_chain_grows(segmentd, board):
     config["chips"]["far"] = circuit.chip | {"chain": 1}
     config["outputs"] = high_outputs("far:P20")
     board.wire(config)
-    reload(daemon, config)
+    daemon.reload(config)
     board.wait_level("far:P20", True)
     daemon.request("set", text="34")
     wait_picture(board, circuit, "34")
@@ -106,7 +92,7 @@ def test_host_lines_stay_held_while_others_come_and_go(segmentd, board, holder):
     recording = board.record()
     opens = board.counters("/dev/gpiochip0")["opens"]
     chips = HOST | {"other": {"type": "gpio"}}
-    reload(daemon, {"chips": chips, "outputs": high_outputs(f"{holder}:GPIO6")})
+    daemon.reload({"chips": chips, "outputs": high_outputs(f"{holder}:GPIO6")})
     board.wait_level("GPIO5", None)
     daemon.request("set", output="gpio6", power=False)
     board.wait_level("GPIO6", False)
@@ -122,7 +108,7 @@ def test_a_line_moves_from_a_slow_bus_without_a_warning(segmentd, board):
     wait_for(lambda: daemon.request("get", key="ok")["pressed"])
     board.wait_level("GPIO17", False)
     board.block(I2C, 0.05)
-    reload(daemon, {"chips": HOST, "outputs": high_outputs("host:GPIO17")})
+    daemon.reload({"chips": HOST, "outputs": high_outputs("host:GPIO17")})
     board.wait_level("GPIO17", True)
 
 
@@ -134,11 +120,11 @@ def test_a_chip_select_stays_held_when_its_chip_is_replaced(segmentd, board):
     daemon = segmentd(config("max6951", "12"))
     wait_picture(board, CIRCUITS["max6951"], "12")
     recording = board.record()
-    reload(daemon, config("max6950", "34"))
+    daemon.reload(config("max6950", "34"))
     wait_picture(board, CIRCUITS["max6950"], "34")
     assert None not in recording.changes(lambda view: view.level("GPIO22"))
     assert set() in recording.changes(lambda view: view.lit())
-    reload(daemon, {"chips": HOST})
+    daemon.reload({"chips": HOST})
     board.wait_level("GPIO22", None)
     board.wait_lit()
 
@@ -151,7 +137,7 @@ def test_a_key_is_held_through_a_change_of_wiring(segmentd, board, pin):
     events = daemon.subscribe("key")
     board.press(pin)
     assert events.event(key="ok")["action"] == "press"
-    reload(daemon, config | {"outputs": high_outputs("u:P20", "b:OUT", "host:GPIO5")})
+    daemon.reload(config | {"outputs": high_outputs("u:P20", "b:OUT", "host:GPIO5")})
     board.wait_level("u:P20", True)
     board.wait_level("GPIO5", True)
     daemon.request("set", output="out", power=False)
@@ -165,13 +151,13 @@ def test_reloads_pass_a_stuck_bus(segmentd, board):
     circuit = CIRCUITS["max6956"]
     daemon = segmentd(circuit.config())
     wait_picture(board, circuit, "12")
-    before = threads(daemon)
+    before = daemon.usage.threads()
     board.block(I2C, 2)
     daemon.request("set", text="34")
     for turn in range(20):
-        reload(daemon, {"chips": HOST})
-        reload(daemon, circuit.config("56", outputs=high_outputs(f"x:P{20 + turn % 2}")))
+        daemon.reload({"chips": HOST})
+        daemon.reload(circuit.config("56", outputs=high_outputs(f"x:P{20 + turn % 2}")))
     board.block(I2C, 0)
     wait_picture(board, circuit, "56")
     board.wait_level("x:P21", True)
-    wait_equal(lambda: threads(daemon), before)
+    wait_equal(daemon.usage.threads, before)

@@ -3,7 +3,7 @@
 import pytest
 
 from rig import wait_equal, wait_for
-from rig.circuits import CIRCUITS, I2C, SPI, sight, wait_calls
+from rig.circuits import CIRCUITS, I2C, SPI, sight, wait_calls, wait_picture
 
 VERIFY = 0.1
 TEST_MODE = 0x07
@@ -63,7 +63,7 @@ every_circuit = pytest.mark.parametrize("circuit", CIRCUITS.values(), ids=CIRCUI
 
 def start(segmentd, board, circuit, **more):
     daemon = segmentd(circuit.config(**{"verify": VERIFY, **more}))
-    wait_equal(lambda: sight(board.view()), circuit.picture("12"))
+    wait_picture(board, circuit, "12")
     return daemon
 
 
@@ -143,7 +143,7 @@ def test_content_is_written_before_the_chip_is_switched_on(segmentd, board, circ
 @pytest.mark.parametrize("circuit", TESTABLE.values(), ids=TESTABLE)
 def test_a_test_mode_left_by_a_crash_ends_on_the_finished_picture(segmentd, board, circuit):
     crashed = segmentd(circuit.config("88", verify=0))
-    wait_for(lambda: crashed.request("status")["chips"]["x"]["online"])
+    crashed.wait_online("x")
     crashed.kill()
     board.poke("x", lamp_test_register(circuit), 1)
     recording = board.record()
@@ -157,7 +157,7 @@ def test_verify_0_never_checks(segmentd, board):
     config = circuit.config(verify=0, keys={"clock": "k:P4"})
     config["chips"]["k"] = CIRCUITS["max6956"].chip
     daemon = segmentd(config)
-    wait_for(lambda: daemon.request("status")["chips"]["x"]["online"])
+    daemon.wait_online("x")
     recording = board.record()
     wait_calls(board, I2C, 20)
     assert recording.transfers(SPI) == []
@@ -184,7 +184,7 @@ def test_a_reset_neither_presses_nor_releases_a_key(segmentd, board, kind, pin, 
     daemon = segmentd(config)
     daemon.allow_log("chip x was reset or corrupted")
     events = daemon.subscribe("key")
-    wait_for(lambda: daemon.request("status")["chips"]["x"]["online"])
+    daemon.wait_online("x")
 
     def reset(count):
         board.power_cycle("x")

@@ -7,7 +7,7 @@ import threading
 
 import pytest
 
-from rig import bits, shapes, wait_for
+from rig import bits, shapes
 
 CONFIG = {
     "chips": {"a": {"type": "max6951", "spi": "/dev/spidev0.0"}},
@@ -158,7 +158,7 @@ def test_a_subscriber_may_close_its_sending_side(daemon):
 
 
 def test_status(daemon):
-    wait_for(lambda: daemon.request("status")["chips"]["a"]["online"])
+    daemon.wait_online("a")
     status = daemon.request("status")
     assert status["chips"] == {
         "a": {"type": "max6951", "online": True, "error": None, "resets": None}

@@ -381,13 +381,11 @@ def test_a_reload_moves_the_state_and_restores_nothing(start, file):
     other = file.with_name("other.json")
     other.write_bytes(FIXTURE.read_bytes())
     daemon.allow_log("other.json is set aside")
-    daemon.config_file.write_text(json.dumps(CONFIG | {"state": str(other)}))
-    daemon.request("reload")
+    daemon.reload(CONFIG | {"state": str(other)})
     wait_equal(lambda: writes(daemon), 1)
     assert get(daemon)["text"] == "mine"
 
-    daemon.config_file.write_text(json.dumps(CONFIG | {"state": False}))
-    daemon.request("reload")
+    daemon.reload(CONFIG | {"state": False})
     put(daemon, text="later")
     daemon.stop()
     assert saved_text(other) == "mine"

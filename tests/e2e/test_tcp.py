@@ -9,7 +9,7 @@ import threading
 
 import pytest
 
-from rig import Client, programs, shapes, wait_for
+from rig import Client, programs, shapes
 
 CONFIG = {
     "chips": {"a": {"type": "max6951", "spi": "/dev/spidev0.0"}},
@@ -116,10 +116,7 @@ def test_a_new_token_disconnects_tcp_clients_only(start, workdir, address):
 def test_a_reload_moves_the_port(start, address):
     daemon = start()
     elsewhere = ("127.0.0.2", address[1])
-    daemon.config_file.write_text(
-        json.dumps(CONFIG | {"tcp": {"host": elsewhere[0], "port": elsewhere[1]}})
-    )
-    daemon.request("reload")
+    daemon.reload(CONFIG | {"tcp": {"host": elsewhere[0], "port": elsewhere[1]}})
     assert programs.accepts(socket.AF_INET, elsewhere)
     assert not programs.accepts(socket.AF_INET, address)
 
@@ -226,7 +223,7 @@ def test_floods_stalls_and_resets_hurt_no_other_client(start, address):
 def test_running_out_of_descriptors_does_not_spin(start):
     daemon = start(clock=0)
     limits = resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE)
-    wait_for(lambda: daemon.request("status")["chips"]["a"]["online"])
+    daemon.wait_online("a")
     resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, (3, limits[1]))
     queued = daemon.client()
     daemon.wait_log("cannot accept a client: Too many open files")

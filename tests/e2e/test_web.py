@@ -96,10 +96,6 @@ def is_silent(connection):
     return not select.select([connection], [], [], 0)[0]
 
 
-def descriptors(daemon):
-    return len(list(Path(f"/proc/{daemon.process.pid}/fd").iterdir()))
-
-
 def has_a_timer_running(daemon):
     for file in Path(f"/proc/{daemon.process.pid}/fdinfo").iterdir():
         with contextlib.suppress(FileNotFoundError):  # closed meanwhile
@@ -107,10 +103,6 @@ def has_a_timer_running(daemon):
             if "clockid: 1\n" in info and "it_value: (0, 0)" not in info:
                 return True
     return False
-
-
-def rewrite(daemon, **keys):
-    daemon.config_file.write_text(json.dumps(CONFIG | keys))
 
 
 @pytest.fixture
@@ -129,7 +121,7 @@ def start(site, segmentd, workdir):
             (workdir / "token").write_text(f"{token}\n")
             web["token_file"] = "token"
         daemon = segmentd(config | {"web": web}, *arguments, **options)
-        wait_for(lambda: daemon.request("status")["chips"]["a"]["online"])
+        daemon.wait_online("a")
         return daemon
 
     return start
@@ -285,14 +277,14 @@ def test_a_quiet_stream_has_comments_and_no_deadline(start, site):
 def test_nothing_is_left_running_when_the_watchers_have_gone(start, site):
     daemon = start()
     wait_for(lambda: not has_a_timer_running(daemon), "the daemon to rest")
-    before = descriptors(daemon)
+    before = daemon.usage.descriptors()
     polite, abrupt = site.watch(), site.raw(WATCH)
     abrupt.recv(1)
     wait_for(lambda: has_a_timer_running(daemon), "the heartbeat's timer")
     polite.close()
     abrupt.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
     abrupt.close()
-    wait_equal(lambda: descriptors(daemon), before)
+    wait_equal(daemon.usage.descriptors, before)
     wait_for(lambda: not has_a_timer_running(daemon), "the daemon to rest", timeout=10)
 
 
@@ -382,7 +374,7 @@ def test_endless_input_is_cut_off(start, site, opening):
 
 def test_broken_http_harms_nobody(start, site):
     daemon = start(clock=0)
-    before = descriptors(daemon)
+    before = daemon.usage.descriptors()
     post = b"POST /request HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
     chunked = post + b"Transfer-Encoding: chunked\r\n\r\n"
     for whole in (
@@ -403,7 +395,7 @@ def test_broken_http_harms_nobody(start, site):
             with site.raw(whole[:length]) as connection:
                 connection.shutdown(socket.SHUT_WR)
                 read_to_end(connection)
-    wait_equal(lambda: descriptors(daemon), before)
+    wait_equal(daemon.usage.descriptors, before)
     site.request("list")
 
 
@@ -431,12 +423,12 @@ def test_a_whole_request_has_thirty_seconds(start, site):
 
 def test_a_crowd_pushes_out_the_longest_silent_but_no_watcher(start, site):
     daemon = start(clock=0)
-    before = descriptors(daemon)
+    before = daemon.usage.descriptors()
     stream = site.watch()
     crowd = [site.raw() for _ in range(200)]
     site.request("set", panel="main", text="88")
     next_event(stream, segments=[0x7F, 0x7F])
-    wait_equal(lambda: descriptors(daemon), before + 64)
+    wait_equal(daemon.usage.descriptors, before + 64)
     assert [is_silent(connection) for connection in crowd] == [False] * 138 + [True] * 62
 
 
@@ -503,16 +495,13 @@ def test_a_reload_moves_the_port_or_turns_it_off_and_on(start, site):
     stream = site.raw(WATCH)
     stream.recv(1)
     with Site(("127.0.0.2", site.address[1])) as elsewhere:
-        rewrite(daemon, web=dict(zip(("host", "port"), elsewhere.address, strict=True)))
-        daemon.request("reload")
+        daemon.reload(CONFIG | {"web": dict(zip(("host", "port"), elsewhere.address, strict=True))})
         elsewhere.watch()
         read_to_end(stream)
         assert not programs.accepts(socket.AF_INET, site.address)
-        rewrite(daemon)
-        daemon.request("reload")
+        daemon.reload(CONFIG)
         assert not programs.accepts(socket.AF_INET, elsewhere.address)
-    rewrite(daemon, web={"port": site.address[1]})
-    daemon.request("reload")
+    daemon.reload(CONFIG | {"web": {"port": site.address[1]}})
     site.request("list")
 
 
@@ -523,7 +512,7 @@ def test_a_reload_that_fails_changes_nothing(start, site, blocked, free):
     stream = site.watch()
     with socket.create_server(("127.0.0.1", 0)) as taken, programs.reserve_port() as spare:
         ports = {blocked: taken.getsockname()[1], free: spare.getsockname()[1]}
-        rewrite(daemon, **{key: {"port": port} for key, port in ports.items()})
+        daemon.write_config(CONFIG | {key: {"port": port} for key, port in ports.items()})
         assert "Address already in use" in daemon.refused("reload")["message"]
         assert not programs.accepts(socket.AF_INET, spare.getsockname())
     site.request("set", panel="main", text="88")

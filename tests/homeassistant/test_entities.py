@@ -219,8 +219,7 @@ def test_a_reload_removes_every_kind_of_entity_and_brings_it_back(home):
     small |= {"chips": {"a": whole["chips"]["a"]}, "panels": {"main": whole["panels"]["main"]}}
     left = panel_entities("main") | {"binary_sensor.hall_a_chip", "button.hall_lamp_test"}
     for config, entities in ((small, left), (whole, ENTITIES)):
-        home.daemon.config_file.write_text(json.dumps(config))
-        home.daemon.request("reload")
+        home.daemon.reload(config)
         home.wait_available(entities)
 
 

@@ -14,6 +14,7 @@ import paho.mqtt.client as mqtt
 from chance import random_request
 from plant import CIRCUIT, PREFIX
 from rig import TIMEOUT
+from rig.broker import paho_client
 
 PAGES = ("one", "two", "three")
 NOTIFICATIONS = ("door", "post")
@@ -105,8 +106,7 @@ def _browser(rng, address):
 
 def _publisher(rng, address):
     """What it sends while the broker or the daemon is away is lost, as it would be in a house."""
-    versions = getattr(mqtt, "CallbackAPIVersion", None)  # paho 2 asks for one
-    client = mqtt.Client(versions.VERSION2) if versions else mqtt.Client()
+    client = paho_client()
     client.reconnect_delay_set(0.1, 0.1)
     client.connect_async(*address)
     client.loop_start()

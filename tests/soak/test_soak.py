@@ -4,15 +4,12 @@ SEGMENTD_SOAK_SECONDS sets the length and SEGMENTD_SEED the seed. A seed fixes w
 sends and the order of faults, but not how they interleave.
 """
 
-import json
 import os
 import random
-import re
 import signal
 import time
 from collections import Counter
 from functools import partial
-from pathlib import Path
 
 from chance import Saboteur, expected_sight, sight, stilling_requests
 from crowd import NOTIFICATIONS, PAGES, Crowd
@@ -36,34 +33,11 @@ COMPLAINTS = [
 ]
 
 
-class Process:
-    """What the kernel knows of the daemon."""
-
-    def __init__(self, pid):
-        self._path = Path(f"/proc/{pid}")
-
-    def holdings(self):
-        return {
-            "descriptors": len(os.listdir(self._path / "fd")),
-            "threads": len(os.listdir(self._path / "task")),
-        }
-
-    def memory(self, field):
-        """In KiB. Unlike status, this file is exact."""
-        text = (self._path / "smaps_rollup").read_text()
-        return int(re.search(rf"^{field}: +(\d+)", text, re.MULTILINE)[1])
-
-    def cpu_seconds(self):
-        fields = (self._path / "stat").read_text().rpartition(")")[2].split()
-        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
-
-
 class Soak:
     def __init__(self, rng, segmentd, board, broker, config):
         self.tally = Counter()
         self.daemon = segmentd(config)
         self.daemon.allow_log(*COMPLAINTS)
-        self.process = Process(self.daemon.process.pid)
         self._rng = rng
         self._board = board
         self._broker = broker
@@ -74,6 +48,10 @@ class Soak:
         ports = {name: (HOST, self._config[name]["port"]) for name in ("tcp", "web", "mqtt")}
         ports["broker"] = ports.pop("mqtt")
         return Crowd(self._rng, self.tally, unix=self.daemon.socket, **ports)
+
+    def holdings(self):
+        usage = self.daemon.usage
+        return {"descriptors": usage.descriptors(), "threads": usage.threads()}
 
     def storm(self, saboteur):
         """Faults on every bus, with reloads among them, and now and then no broker."""
@@ -90,7 +68,7 @@ class Soak:
                 self._reload_at_random()
             time.sleep(self._rng.uniform(0, 0.2))
         saboteur.relent()
-        wait_equal(self._offline_chips, {})
+        self.daemon.wait_online()
 
     def press_keys(self):
         """Two may be down at once, and a reload may fall into a press."""
@@ -108,8 +86,7 @@ class Soak:
 
     def settle(self):
         """Back to the first config and a still picture, which the LEDs must show."""
-        self._write_config(self._config)
-        self.daemon.request("reload")
+        self.daemon.reload(self._config)
         self._wait_for_mqtt()
         for panel in self._config["panels"]:
             self._clear(panel)
@@ -121,7 +98,7 @@ class Soak:
         get = partial(self.daemon.request, "get")
         self._board.wait_digits("a:D0-D7", shapes(number))
         wait_equal(lambda: self._wrong_pins(expected_sight(self._config, get)), {})
-        wait_equal(self._offline_chips, {})
+        self.daemon.wait_online()
         strays = [e for e in self._listener.drain() if e["action"] in ("press", "release")]
         assert strays == [], "nobody touched these keys"
         return number
@@ -157,25 +134,15 @@ class Soak:
             pass
         assert (event["key"], event["action"]) == (name, action)
 
-    def _offline_chips(self):
-        chips = self.daemon.request("status")["chips"]
-        return {name: chip["error"] for name, chip in chips.items() if not chip["online"]}
-
-    def _write_config(self, config):
-        """In one step, as a SIGHUP may still be on its way."""
-        draft = self.daemon.config_file.with_suffix(".new")
-        draft.write_text(config if isinstance(config, str) else json.dumps(config))
-        draft.replace(self.daemon.config_file)
-
     def _reload_at_random(self):
         kind = self._rng.choice(["unchanged", "changed", "changed", "bad"])
         self.tally[f"reloads, {kind}"] += 1
         if kind == "bad":
-            self._write_config(bad_config(self._rng, self._config))
+            self.daemon.write_config(bad_config(self._rng, self._config))
             assert self.daemon.refused("reload")["code"] == "bad_config"
             return
         changed = changed_config(self._rng, self._config)
-        self._write_config(changed if kind == "changed" else self._config)
+        self.daemon.write_config(changed if kind == "changed" else self._config)
         if self._rng.random() < 0.3:
             self.daemon.process.send_signal(signal.SIGHUP)
         else:
@@ -184,8 +151,9 @@ class Soak:
 
 def run_rounds(soak, saboteur, report):
     """Returns the daemon's own memory after each round, and the number that is showing."""
+    usage = soak.daemon.usage
     soak.settle()
-    holdings = soak.process.holdings()
+    holdings = soak.holdings()
     start, memory = time.monotonic(), []
     while time.monotonic() - start < SECONDS or len(memory) < LEAST_ROUNDS:
         with soak.crowd():
@@ -193,14 +161,14 @@ def run_rounds(soak, saboteur, report):
             soak.press_keys()
         number = soak.settle()
         saboteur.check_violations()
-        wait_equal(soak.process.holdings, holdings)
-        memory.append(soak.process.memory("Anonymous"))
+        wait_equal(soak.holdings, holdings)
+        memory.append(usage.memory("Anonymous"))
         report(
-            f"{time.monotonic() - start:4.0f} s: {soak.process.memory('Rss')} KiB resident, "
+            f"{time.monotonic() - start:4.0f} s: {usage.memory('Rss')} KiB resident, "
             f"{memory[-1]} KiB of it heap and stacks, {holdings['descriptors']} descriptors, "
             f"{holdings['threads']} threads"
         )
-    report(f"{len(memory)} rounds, in which the daemon took {soak.process.cpu_seconds()} s of CPU")
+    report(f"{len(memory)} rounds, in which the daemon took {usage.cpu_seconds()} s of CPU")
     return memory, number
 
 

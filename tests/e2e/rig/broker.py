@@ -15,6 +15,11 @@ from .wait import TIMEOUT, wait_equal, wait_for
 HOST = "127.0.0.1"
 
 
+def paho_client():
+    versions = getattr(mqtt, "CallbackAPIVersion", None)  # paho 2 asks for one
+    return mqtt.Client(versions.VERSION2) if versions else mqtt.Client()
+
+
 @dataclass(frozen=True)
 class Message:
     topic: str
@@ -32,8 +37,7 @@ class Observer:
     def __init__(self, port, topic_filter, login=None):
         self._messages = []
         self._taken = {}
-        versions = getattr(mqtt, "CallbackAPIVersion", None)  # paho 2 asks for one
-        self._client = mqtt.Client(versions.VERSION2) if versions else mqtt.Client()
+        self._client = paho_client()
         if login:
             self._client.username_pw_set(*login)
         subscribed = threading.Event()

@@ -1,13 +1,10 @@
 """One small circuit for each way to fit a chip. Chip "x" shows panel "main"."""
 
-import contextlib
-import os
-import signal
 from dataclasses import dataclass, field
 
 from .shapes import shapes
 from .view import pins
-from .wait import wait_for
+from .wait import wait_equal, wait_for
 
 I2C = "/dev/i2c-1"
 SPI = "/dev/spidev0.0"
@@ -87,18 +84,12 @@ def sight(view):
     return {pin: 0 if led.blinking else led.step for pin, led in view.leds.items()}
 
 
+def wait_picture(board, circuit, text):
+    __tracebackhide__ = True
+    wait_equal(lambda: sight(board.view()), circuit.picture(text))
+
+
 def wait_calls(board, device, count):
     """Lets time pass by the daemon's own clock: until it has made that many more calls."""
     goal = board.counters(device)["calls"] + count
     wait_for(lambda: board.counters(device)["calls"] >= goal, f"{count} calls on {device}")
-
-
-@contextlib.contextmanager
-def paused(daemon):
-    """What happens on the board meanwhile, the daemon finds all at once."""
-    daemon.process.send_signal(signal.SIGSTOP)
-    os.waitpid(daemon.process.pid, os.WUNTRACED)
-    try:
-        yield
-    finally:
-        daemon.process.send_signal(signal.SIGCONT)

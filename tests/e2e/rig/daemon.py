@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import re
 import signal
 import socket
@@ -10,7 +11,8 @@ import subprocess
 from . import programs, schemas
 from .client import Client
 from .config import config_path, load_config
-from .wait import wait_for
+from .usage import Usage
+from .wait import wait_equal, wait_for
 
 _COMPLAINT = re.compile(r"(warning|error): ")
 
@@ -30,6 +32,7 @@ class Daemon:
             self.process = subprocess.Popen(
                 command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=env
             )
+        self.usage = Usage(self.process.pid)
 
     def wait_ready(self):
         def ready():
@@ -79,13 +82,65 @@ class Daemon:
                 schemas.check_line(line)
         return result
 
-    # Its time, if it was started with `clock`
+    # Its chips
+
+    def chip_status(self, name):
+        return self.request("status")["chips"][name]
+
+    def offline_chips(self):
+        """Each with its error."""
+        chips = self.request("status")["chips"]
+        return {name: chip["error"] for name, chip in chips.items() if not chip["online"]}
+
+    def wait_online(self, name=None):
+        """Waits for one chip, or for all."""
+        __tracebackhide__ = True
+        if name:
+            wait_for(lambda: self.chip_status(name)["online"], f"{name} to be online")
+        else:
+            wait_equal(self.offline_chips, {})
+
+    # Its config
+
+    def write_config(self, config):
+        """A dict, or text as it is. In one step, as a SIGHUP may still be on its way."""
+        draft = self.config_file.with_suffix(".new")
+        draft.write_text(config if isinstance(config, str) else json.dumps(config))
+        draft.replace(self.config_file)
+
+    def edit_config(self, change):
+        """`change` gets the config as a dict, and alters it in place."""
+        config = json.loads(self.config_file.read_text())
+        change(config)
+        self.write_config(config)
+
+    def reload(self, config):
+        __tracebackhide__ = True
+        self.write_config(config)
+        self.request("reload")
+
+    def reload_edited(self, change):
+        __tracebackhide__ = True
+        self.edit_config(change)
+        self.request("reload")
+
+    # Its time. To be moved, it must have been started with `clock`.
 
     def advance(self, seconds):
         self.request("advance", seconds=seconds)
 
     def step_clock(self, to):
         self.request("step_clock", to=to)
+
+    @contextlib.contextmanager
+    def paused(self):
+        """What happens meanwhile, it finds all at once."""
+        self.process.send_signal(signal.SIGSTOP)
+        os.waitpid(self.process.pid, os.WUNTRACED)
+        try:
+            yield
+        finally:
+            self.process.send_signal(signal.SIGCONT)
 
     # Its log
 

@@ -1,9 +1,7 @@
 """A daemon on a broker, for the tests of what it makes of topics."""
 
-import contextlib
 import itertools
 import json
-import signal
 
 from .wait import wait_for
 
@@ -60,10 +58,7 @@ class Node:
         return [message.json for message in self.seen.messages(f"{PREFIX}/error")]
 
     def reload(self, change):
-        config = json.loads(self.daemon.config_file.read_text())
-        change(config)
-        self.daemon.config_file.write_text(json.dumps(config))
-        self.daemon.request("reload")
+        self.daemon.reload_edited(change)
         # The first reply follows the new subscriptions, and so the second their replays.
         self.settle()
         self.settle()
@@ -72,7 +67,7 @@ class Node:
         """Has the broker drop the daemon, by taking its id. `retained` arrives in the outage."""
         self.daemon.allow_log("MQTT|broker")
         connections = self._connections()
-        with paused(self.daemon.process):
+        with self.daemon.paused():
             self.broker.publish("elsewhere", "x", "-i", "segmentd-hall")
             for topic, payload in (retained or {}).items():
                 self.broker.publish(topic, payload, retain=True)
@@ -81,12 +76,3 @@ class Node:
 
     def _connections(self):
         return [m.text for m in self.seen.messages(f"{PREFIX}/status")].count("online")
-
-
-@contextlib.contextmanager
-def paused(process):
-    process.send_signal(signal.SIGSTOP)
-    try:
-        yield
-    finally:
-        process.send_signal(signal.SIGCONT)

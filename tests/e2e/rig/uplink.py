@@ -1,7 +1,6 @@
 """A daemon with one panel and one key, for tests of its connection to the broker."""
 
 import time
-from pathlib import Path
 
 from .shapes import shapes
 from .wait import wait_for
@@ -22,7 +21,6 @@ class Uplink:
     def __init__(self, segmentd, board, mqtt, env=None, clock=0):
         self.daemon = segmentd(CONFIG | {"mqtt": mqtt}, env=env, clock=clock)
         self._board = board
-        self._proc = Path("/proc") / str(self.daemon.process.pid)
         self._count = 0
 
     @property
@@ -65,22 +63,13 @@ class Uplink:
         broker.publish(f"{MAIN}/text/set", text)
         self.shows(text)
 
-    def threads(self):
-        return len(list((self._proc / "task").iterdir()))
-
-    def descriptors(self):
-        return len(list((self._proc / "fd").iterdir()))
-
     def rests(self):
         """Waits for a fifth of a second in which it uses no CPU time. A spin never has one."""
         __tracebackhide__ = True
 
-        def ticks():
-            return (self._proc / "stat").read_text().rpartition(")")[2].split()[11:13]
-
         def rested():
-            before = ticks()
+            before = self.daemon.usage.cpu_seconds()
             time.sleep(0.2)
-            return ticks() == before
+            return self.daemon.usage.cpu_seconds() == before
 
         wait_for(rested, "the daemon to rest")
