@@ -4,3 +4,27 @@ import pytest
 
 pytest.register_assert_rewrite("rig")
 pytest_plugins = ["rig.fixtures"]
+
+from rig.web import CONFIG, Site  # noqa: E402
+
+
+@pytest.fixture
+def site(port):
+    with Site(("127.0.0.1", port)) as client:
+        yield client
+
+
+@pytest.fixture
+def start_web(site, segmentd, workdir):
+    """Its daemon stops before the site's connections close, so it has them to free."""
+
+    def start(*arguments, token=None, config=CONFIG, **options):
+        web = {"port": site.address[1]}
+        if token:
+            (workdir / "token").write_text(f"{token}\n")
+            web["token_file"] = "token"
+        daemon = segmentd(config | {"web": web}, *arguments, **options)
+        daemon.wait_online("a")
+        return daemon
+
+    return start

@@ -1,99 +1,23 @@
-"""The live page's HTTP server: its files, commands and events, who may ask, and its limits."""
+"""The live page's HTTP server: its files, commands and events, who may ask, and its config."""
 
 import contextlib
-import http.client
-import json
 import re
-import resource
-import select
 import socket
 import struct
 from pathlib import Path
 
 import pytest
 
-from rig import SOURCE, TIMEOUT, bits, programs, schemas, shapes, wait_equal, wait_for
+from rig import SOURCE, bits, programs, shapes, wait_equal, wait_for
+from rig.web import CONFIG, WATCH, Site, next_event, read_to_end
 
-CONFIG = {
-    "state": False,
-    "verify": 0,
-    "chips": {"a": {"type": "max6951", "spi": "/dev/spidev0.0"}},
-    "panels": {
-        "main": {"cells": "a:D0-D1"},
-        "duo": {"cells": {"red": "a:D2", "green": "a:D3"}},
-    },
-}
 TOKEN = "open sesame"
-JSON = {"Content-Type": "application/json"}
-GET = b"GET / HTTP/1.1\r\nHost: localhost\r\n\r\n"
-WATCH = b"GET /events HTTP/1.1\r\nHost: localhost\r\n\r\n"
 PAGE = SOURCE / "daemon/web/page"
 NAME = socket.gethostname().partition(".")[0]
-KIB = 1024
 
 
 def bearer(token):
     return {"Authorization": f"Bearer {token}"}
-
-
-class Site(contextlib.ExitStack):
-    """A client of one port. Its connections stay open until the test ends."""
-
-    def __init__(self, address):
-        super().__init__()
-        self.address = address
-
-    def connect(self):
-        connection = http.client.HTTPConnection(*self.address, timeout=TIMEOUT)
-        return self.enter_context(contextlib.closing(connection))
-
-    def fetch(self, method, path, body=None, headers=None, over=None):
-        connection = over or self.connect()
-        connection.request(method, path, body, headers or {})
-        return self.enter_context(connection.getresponse())
-
-    def post(self, body, headers=None, over=None):
-        """Returns the status and the reply."""
-        data = body if isinstance(body, bytes) else json.dumps(body)
-        response = self.fetch("POST", "/request", data, JSON | (headers or {}), over)
-        assert response.headers["Content-Type"] == "application/json"
-        return response.status, schemas.check_line(response.read())
-
-    def request(self, cmd, **fields):
-        status, reply = self.post({"cmd": cmd, **fields})
-        assert (status, reply["ok"]) == (200, True), reply
-        return reply
-
-    def watch(self, headers=None):
-        stream = self.fetch("GET", "/events", headers=headers)
-        assert (stream.status, stream.headers["Content-Type"]) == (200, "text/event-stream")
-        return stream
-
-    def raw(self, data=b""):
-        connection = self.enter_context(socket.create_connection(self.address, TIMEOUT))
-        connection.sendall(data)
-        return connection
-
-
-def next_event(stream, **wanted):
-    for line in stream:
-        if line.startswith(b"data: "):
-            event = schemas.check_line(line.removeprefix(b"data: "))
-            if wanted.items() <= event.items():
-                return event
-    raise AssertionError(f"the stream ended before an event with {wanted}")
-
-
-def read_to_end(connection):
-    received = b""
-    with contextlib.suppress(ConnectionResetError):
-        while data := connection.recv(64 * KIB):
-            received += data
-    return received
-
-
-def is_silent(connection):
-    return not select.select([connection], [], [], 0)[0]
 
 
 def has_a_timer_running(daemon):
@@ -105,33 +29,11 @@ def has_a_timer_running(daemon):
     return False
 
 
-@pytest.fixture
-def site():
-    with programs.reserve_port() as holder, Site(holder.getsockname()) as client:
-        yield client
-
-
-@pytest.fixture
-def start(site, segmentd, workdir):
-    """The daemon stops before the site's connections close, so it has them to free."""
-
-    def start(*arguments, token=None, config=CONFIG, **options):
-        web = {"port": site.address[1]}
-        if token:
-            (workdir / "token").write_text(f"{token}\n")
-            web["token_file"] = "token"
-        daemon = segmentd(config | {"web": web}, *arguments, **options)
-        daemon.wait_online("a")
-        return daemon
-
-    return start
-
-
 # Files
 
 
-def test_every_file_is_served_as_it_is_without_a_token(start, site):
-    start(token=TOKEN)
+def test_every_file_is_served_as_it_is_without_a_token(start_web, site):
+    start_web(token=TOKEN)
     types = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
     types[".svg"] = "image/svg+xml"
     makefile = (PAGE / "local.mk").read_text().replace("\\\n", " ")
@@ -143,8 +45,8 @@ def test_every_file_is_served_as_it_is_without_a_token(start, site):
         assert response.headers.get_content_type() == types[file.suffix]
 
 
-def test_responses_confine_the_browser(start, site):
-    start()
+def test_responses_confine_the_browser(start_web, site):
+    start_web()
     for path in ("/", "/events", "/request", "/nothing"):
         headers = site.fetch("GET", path).headers
         policy = headers["Content-Security-Policy"]
@@ -154,15 +56,15 @@ def test_responses_confine_the_browser(start, site):
         assert "Access-Control-Allow-Origin" not in headers
 
 
-def test_head_gets_no_body(start, site):
-    start()
+def test_head_gets_no_body(start_web, site):
+    start_web()
     request = b"HEAD / HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n"
     head, _, body = read_to_end(site.raw(request)).partition(b"\r\n\r\n")
     assert (head.split()[1], body) == (b"200", b"")
 
 
-def test_other_paths_and_methods_are_refused(start, site):
-    start()
+def test_other_paths_and_methods_are_refused(start_web, site):
+    start_web()
     for path in ("/local.mk", "/../page/index.html", "/index.html/", "/index.html%00"):
         assert site.fetch("GET", path).status == 404, path
     for method, path, allowed in (
@@ -178,16 +80,16 @@ def test_other_paths_and_methods_are_refused(start, site):
 # Commands
 
 
-def test_a_request_lights_the_display(start, site, board):
-    start()
+def test_a_request_lights_the_display(start_web, site, board):
+    start_web()
     request = {"id": 7, "cmd": "set", "panel": "main", "text": "12"}
     assert site.post(request) == (200, {"id": 7, "ok": True})
     board.wait_digits("a:D0-D1", shapes("12"))
     assert site.request("status")["simulated"] is False
 
 
-def test_a_bad_request_gets_the_protocols_reply(start, site):
-    start()
+def test_a_bad_request_gets_the_protocols_reply(start_web, site):
+    start_web()
     connection = site.connect()
     for body, code in (
         (b"", "bad_json"),
@@ -204,8 +106,8 @@ def test_a_bad_request_gets_the_protocols_reply(start, site):
         assert (status, reply["error"]["code"]) == (200, code), body
 
 
-def test_only_json_is_taken(start, site):
-    start()
+def test_only_json_is_taken(start_web, site):
+    start_web()
     for media, status in (
         ("Application/JSON; charset=utf-8", 200),
         ("text/plain", 415),
@@ -216,19 +118,21 @@ def test_only_json_is_taken(start, site):
     assert site.fetch("POST", "/request", '{"cmd":"list"}').status == 415
 
 
-def test_a_simulated_key_can_be_pressed(start, site):
+def test_a_simulated_key_can_be_pressed(start_web, site):
     chips = CONFIG["chips"] | {"u": {"type": "max6956", "i2c": "/dev/i2c-1", "address": 64}}
-    start("--simulate", config=CONFIG | {"chips": chips, "keys": {"go": "u:P12"}})
+    start_web("--simulate", config=CONFIG | {"chips": chips, "keys": {"go": "u:P12"}})
     assert site.request("status")["simulated"] is True
     stream = site.watch()
     site.request("simulate", key="go", pressed=True)
     assert next_event(stream, event="key", key="go")["action"] == "press"
 
 
-def test_list_tells_of_points_and_colours(start, site):
+def test_list_tells_of_points_and_colours(start_web, site):
     chips = CONFIG["chips"] | {"u": {"type": "max6956", "i2c": "/dev/i2c-1", "address": 64}}
     cells = ["a:D4", {"kind": "colon", "leds": "u:P4"}, {"kind": "7seg", "leds": "u:P12-P18"}]
-    start(config=CONFIG | {"chips": chips, "panels": CONFIG["panels"] | {"mix": {"cells": cells}}})
+    start_web(
+        config=CONFIG | {"chips": chips, "panels": CONFIG["panels"] | {"mix": {"cells": cells}}}
+    )
     panels = site.request("list")["panels"]
     assert panels["mix"] == {"cells": ["7seg", "colon", "7seg"], "points": [True, False]}
     assert panels["duo"]["colors"] == ["red", "green"]
@@ -237,8 +141,8 @@ def test_list_tells_of_points_and_colours(start, site):
 # Events
 
 
-def test_a_stream_starts_with_every_frame_and_goes_on_with_every_type(start, site):
-    daemon = start()
+def test_a_stream_starts_with_every_frame_and_goes_on_with_every_type(start_web, site):
+    daemon = start_web()
     daemon.request("set", panel="main", text="17")
     daemon.request("set", panel="duo", text="1", color="yellow")
     stream = site.watch()
@@ -253,8 +157,8 @@ def test_a_stream_starts_with_every_frame_and_goes_on_with_every_type(start, sit
     next_event(stream, event="test")
 
 
-def test_a_frame_tells_of_blinking_only_if_the_chip_does_it(start, site):
-    daemon = start(clock=0)
+def test_a_frame_tells_of_blinking_only_if_the_chip_does_it(start_web, site):
+    daemon = start_web(clock=0)
     stream = site.watch()
     daemon.request("set", panel="main", text="17", blink="slow")
     frame = next_event(stream, segments=bits("17"))
@@ -266,16 +170,16 @@ def test_a_frame_tells_of_blinking_only_if_the_chip_does_it(start, site):
     assert next_event(stream, event="frame")["segments"] == [0, 0]
 
 
-def test_a_quiet_stream_has_comments_and_no_deadline(start, site):
-    daemon = start(clock=0)
+def test_a_quiet_stream_has_comments_and_no_deadline(start_web, site):
+    daemon = start_web(clock=0)
     stream = site.watch()
     next_event(stream, panel="duo")
     daemon.advance(60)
     assert [stream.readline() for _ in range(9)] == [b"\n"] + [b": alive\n", b"\n"] * 4
 
 
-def test_nothing_is_left_running_when_the_watchers_have_gone(start, site):
-    daemon = start()
+def test_nothing_is_left_running_when_the_watchers_have_gone(start_web, site):
+    daemon = start_web()
     wait_for(lambda: not has_a_timer_running(daemon), "the daemon to rest")
     before = daemon.usage.descriptors()
     polite, abrupt = site.watch(), site.raw(WATCH)
@@ -291,8 +195,8 @@ def test_nothing_is_left_running_when_the_watchers_have_gone(start, site):
 # Who may ask
 
 
-def test_nothing_runs_without_the_token(start, site):
-    daemon = start(token=TOKEN)
+def test_nothing_runs_without_the_token(start_web, site):
+    daemon = start_web(token=TOKEN)
     request = {"cmd": "set", "panel": "main", "text": "88"}
     guesses = [bearer(guess) for guess in ("", "open", "open sesamE", TOKEN * 2)]
     for headers in ({}, {"Authorization": TOKEN}, {"Authorization": f"Basic  {TOKEN}"}, *guesses):
@@ -309,8 +213,8 @@ def test_nothing_runs_without_the_token(start, site):
     assert TOKEN not in daemon.log
 
 
-def test_its_own_names_are_accepted(start, site):
-    start()
+def test_its_own_names_are_accepted(start_web, site):
+    start_web()
     names = (NAME, NAME.upper(), f"{NAME}.local", f"{NAME}.local.", f"{NAME}.home.arpa")
     for name in ("127.0.0.1", "[::1]", "localhost", *names):
         for host in (name, f"{name}:8080"):
@@ -318,8 +222,8 @@ def test_its_own_names_are_accepted(start, site):
             assert site.post({"cmd": "list"}, headers)[0] == 200, host
 
 
-def test_other_names_are_refused(start, site):
-    start(token=TOKEN)
+def test_other_names_are_refused(start_web, site):
+    start_web(token=TOKEN)
     for host in (
         *("example.com", "localhost.example.com", "127.0.0.1.example.com", "localhost:1@a.test"),
         *(f"{NAME}.example.com", f"{NAME}.local.example.com", f"{NAME}x.local", f"x{NAME}"),
@@ -332,8 +236,8 @@ def test_other_names_are_refused(start, site):
     assert read_to_end(site.raw(b"GET / HTTP/1.0\r\n\r\n")).split()[1] == b"403"
 
 
-def test_other_sites_are_refused(start, site):
-    daemon = start()
+def test_other_sites_are_refused(start_web, site):
+    daemon = start_web()
     origins = ("null", "", "http://example.com", "http://localhost:81", "http://localhost:8.test")
     for foreign in (*({"Origin": origin} for origin in origins), {"Sec-Fetch-Site": "cross-site"}):
         headers = {"Host": "localhost:8"} | foreign
@@ -343,140 +247,11 @@ def test_other_sites_are_refused(start, site):
     assert site.fetch("GET", "/", headers={"Sec-Fetch-Site": "cross-site"}).status == 200  # a link
 
 
-# Limits
-
-
-def test_a_body_is_bounded(start, site):
-    start()
-    request = b'{"cmd":"list"}'
-    assert site.post(request.ljust(64 * KIB))[1]["ok"]
-    assert site.post(request.ljust(64 * KIB + 1))[1]["error"]["code"] == "too_large"
-    head = b"POST /request HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999999999\r\n\r\n"
-    assert read_to_end(site.raw(head)).split()[1] == b"413"
-
-
-@pytest.mark.parametrize(
-    "opening",
-    [
-        b"GET /",
-        b"GET / HTTP/1.1\r\nCookie: ",
-        b"POST /request HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: chunked\r\n\r\n",
-        WATCH,
-    ],
-    ids=["path", "header", "chunk size", "watcher"],
-)
-def test_endless_input_is_cut_off(start, site, opening):
-    start(clock=0)
-    with pytest.raises(ConnectionError):
-        site.raw(opening).sendall(b"0" * 32 * KIB * KIB)
-    site.request("list")
-
-
-def test_broken_http_harms_nobody(start, site):
-    daemon = start(clock=0)
-    before = daemon.usage.descriptors()
-    post = b"POST /request HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
-    chunked = post + b"Transfer-Encoding: chunked\r\n\r\n"
-    for whole in (
-        b"\x16\x03\x01\x00\r\n\r\n",
-        b"BREW * HTTP/9.9\r\n\r\n",
-        b"CONNECT localhost:1 HTTP/1.1\r\n\r\n",
-        b"GET http://localhost HTTP/1.1\r\nHost: localhost\r\n\r\n",
-        b"GET a:b HTTP/1.1\r\nHost: localhost\r\n folded\r\nno colon\r\n\r\n",
-        post + b"\r\n" + GET,
-        post + b"Content-Length: -1\r\n\r\n",
-        post + b"Expect: 100-continue\r\nContent-Length: 2\r\n\r\n{}" + WATCH,
-        post + b"Expect: more\r\nContent-Length: 2\r\n\r\n{}" + GET,
-        chunked + b"2\r\n{}\r\n0\r\n\r\n" + GET,
-        chunked + b"7fffffffffffffff\r\n{}",
-        GET + WATCH + WATCH + GET,
-    ):
-        for length in (*range(1, len(whole), 7), len(whole)):
-            with site.raw(whole[:length]) as connection:
-                connection.shutdown(socket.SHUT_WR)
-                read_to_end(connection)
-    wait_equal(daemon.usage.descriptors, before)
-    site.request("list")
-
-
-def test_a_client_that_asks_and_never_reads_is_cut_off(start, site):
-    start(clock=0)
-    with pytest.raises(ConnectionError):
-        site.raw().sendall(GET * KIB * KIB)
-    site.request("list")
-
-
-def test_a_whole_request_has_thirty_seconds(start, site):
-    daemon = start(clock=0)
-    idle, slow, busy = site.raw(), site.raw(b"GET / HT"), site.connect()
-    site.post({"cmd": "list"}, over=busy)
-    daemon.advance(29)
-    slow.sendall(b"TP/1.1\r\n")
-    site.post({"cmd": "list"}, over=busy)
-    assert (is_silent(idle), is_silent(slow)) == (True, True)
-    daemon.advance(2)
-    assert (read_to_end(idle), read_to_end(slow)) == (b"", b"")
-    assert site.post({"cmd": "list"}, over=busy)[0] == 200
-    daemon.advance(31)
-    assert read_to_end(busy.sock) == b""
-
-
-def test_a_crowd_pushes_out_the_longest_silent_but_no_watcher(start, site):
-    daemon = start(clock=0)
-    before = daemon.usage.descriptors()
-    stream = site.watch()
-    crowd = [site.raw() for _ in range(200)]
-    site.request("set", panel="main", text="88")
-    next_event(stream, segments=[0x7F, 0x7F])
-    wait_equal(daemon.usage.descriptors, before + 64)
-    assert [is_silent(connection) for connection in crowd] == [False] * 138 + [True] * 62
-
-
-def test_watchers_are_limited(start, site):
-    start()
-    streams = [site.watch() for _ in range(32)]
-    refusal = site.fetch("GET", "/events")
-    assert (refusal.status, json.load(refusal)["error"]["code"]) == (503, "too_large")
-    site.request("list")
-    streams[0].close()
-    wait_for(lambda: site.fetch("GET", "/events").status == 200, "a free place")
-
-
-def test_a_watcher_that_stops_reading_is_dropped(start, site):
-    daemon = start(clock=0)
-    for page in range(60):  # which makes each state event larger than the backlog may be
-        daemon.request("set", panel="main", page=f"p{page}", text="°" * 4096)
-    reader, sleeper = site.watch(), site.raw(WATCH)
-    sleeper.recv(1)
-    for level in range(1, 12):
-        daemon.advance(0.2)
-        daemon.request("set", panel="main", brightness=level)
-        next_event(reader, event="state", brightness=level)
-    assert len(daemon.wait_log("disconnected a web client that left 256 KiB unread")) == 1
-    assert b'"brightness":11,' not in read_to_end(sleeper)
-
-
-def test_running_out_of_descriptors_does_not_spin(start, site):
-    daemon = start(clock=0)
-    limits = resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE)
-    resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, (3, limits[1]))
-    queued = site.raw(GET)
-    daemon.wait_log("cannot accept a web client: Too many open files")
-    resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, limits)
-
-    # It rests until its time moves on, though it could accept by now.
-    for _ in range(5):
-        daemon.request("status")
-    assert is_silent(queued)
-    daemon.advance(1)
-    assert queued.recv(12) == b"HTTP/1.1 200"
-
-
 # The config
 
 
-def test_a_reload_ends_the_streams_and_changes_the_token(start, site, workdir):
-    daemon = start(token=TOKEN)
+def test_a_reload_ends_the_streams_and_changes_the_token(start_web, site, workdir):
+    daemon = start_web(token=TOKEN)
     stream, connection = site.watch(bearer(TOKEN)), site.connect()
     old_style = site.raw(
         f"GET /events HTTP/1.0\r\nHost: localhost\r\nAuthorization: Bearer {TOKEN}\r\n\r\n".encode()
@@ -490,8 +265,8 @@ def test_a_reload_ends_the_streams_and_changes_the_token(start, site, workdir):
     assert next_event(site.watch(bearer("another")))["panel"] == "main"
 
 
-def test_a_reload_moves_the_port_or_turns_it_off_and_on(start, site):
-    daemon = start()
+def test_a_reload_moves_the_port_or_turns_it_off_and_on(start_web, site):
+    daemon = start_web()
     stream = site.raw(WATCH)
     stream.recv(1)
     with Site(("127.0.0.2", site.address[1])) as elsewhere:
@@ -506,8 +281,8 @@ def test_a_reload_moves_the_port_or_turns_it_off_and_on(start, site):
 
 
 @pytest.mark.parametrize(("blocked", "free"), [("web", "tcp"), ("tcp", "web")])
-def test_a_reload_that_fails_changes_nothing(start, site, blocked, free):
-    daemon = start()
+def test_a_reload_that_fails_changes_nothing(start_web, site, blocked, free):
+    daemon = start_web()
     daemon.allow_log("Address already in use")
     stream = site.watch()
     with socket.create_server(("127.0.0.1", 0)) as taken, programs.reserve_port() as spare:

@@ -15,11 +15,11 @@ from chance import random_request
 from plant import CIRCUIT, PREFIX
 from rig import TIMEOUT
 from rig.broker import paho_client
+from rig.web import WATCH
 
 PAGES = ("one", "two", "three")
 NOTIFICATIONS = ("door", "post")
 _PAUSE = 0.02  # between one client's acts
-_WATCH = b"GET /events HTTP/1.1\r\nHost: localhost\r\n\r\n"
 _SUBSCRIBE = {"cmd": "subscribe", "events": ["key", "chip", "state", "countdown", "frame"]}
 
 
@@ -131,7 +131,7 @@ def _visitor(rng, addresses):
     """Leaves in mid-sentence, or without waiting for the answer."""
     while True:
         with _connect(rng.choice(addresses)) as connection:
-            words = rng.choice([_WATCH, _line(_SUBSCRIBE), _line({"cmd": "list"}) * 5])
+            words = rng.choice([WATCH, _line(_SUBSCRIBE), _line({"cmd": "list"}) * 5])
             connection.sendall(words[: rng.choice([None, rng.randrange(len(words))])])
         yield "clients that left early"
 
@@ -161,7 +161,7 @@ class Crowd:
             _visitor(own(), [unix, tcp, web]),
             _sleeper(unix, _line({"cmd": "status", "id": 1}) * 1500),
             _sleeper(rng.choice([unix, tcp]), _line(_SUBSCRIBE)),
-            _sleeper(web, _WATCH),
+            _sleeper(web, WATCH),
         ]
         self._pool = ThreadPoolExecutor(len(self._clients))
         self._futures = []
