@@ -1,10 +1,14 @@
 """The rig's fixtures, and those that only some files here share."""
 
+import socket
+
 import pytest
 
 pytest.register_assert_rewrite("rig")
 pytest_plugins = ["rig.fixtures"]
 
+from rig import TIMEOUT  # noqa: E402
+from rig.segmentctl import StandIn  # noqa: E402
 from rig.web import CONFIG, Site  # noqa: E402
 
 
@@ -28,3 +32,14 @@ def start_web(site, segmentd, workdir):
         return daemon
 
     return start
+
+
+@pytest.fixture
+def stand_in(workdir):
+    with socket.socket(socket.AF_UNIX) as listener:
+        listener.bind(str(workdir / "stand-in.sock"))
+        listener.listen()
+        listener.settimeout(TIMEOUT)
+        server = StandIn(listener)
+        yield server
+        server.close()

@@ -4,17 +4,12 @@ import json
 
 import pytest
 
-from rig import programs
+from rig.segmentctl import ctl
 
 CONFIG = {
     "chips": {"a": {"type": "max6951", "spi": "/dev/spidev0.0"}},
     "panels": {"main": {"cells": "a:D0-D1"}},
 }
-
-
-def ctl(address, *arguments):
-    program = programs.built("cli/segmentctl")
-    return programs.run(program, "--socket", address, *arguments, check=False)
 
 
 @pytest.fixture

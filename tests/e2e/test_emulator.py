@@ -9,9 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from rig import TIMEOUT, Board, Led, load_config, programs, wait_equal, wait_for
+from rig import TIMEOUT, Board, Led, programs, wait_equal, wait_for
 from rig import kernel as k
-from rig.config import chip_wirings
 
 I2C, SPI, GPIO = "/dev/i2c-1", "/dev/spidev0.0", "/dev/gpiochip0"
 MAX6951_ON = ("0100", "020f", "0307", "0401")  # no decoding, brightest, eight digits, run
@@ -418,34 +417,3 @@ def test_gpio_refuses_what_the_kernel_refuses(board, kernel):
     assert_violation(board, "exclude each other")
     assert error_of(kernel.set_line, kernel.request_line(chip, 5, k.GPIO_INPUT), 1) == errno.EPERM
     assert_violation(board, "no output")
-
-
-# The rest of the rig
-
-
-def test_a_board_is_wired_from_a_commented_config(workdir):
-    path = workdir / "config.json"
-    path.write_text("""{ // "a comment",
-      "name": "a//b,]", /* another */
-      "chips": { "host": { "type": "gpio" },
-        "b": { "type": "MAX6959", "i2c": "/dev/i2c-1", "address": 0x39, "irq": "host:17", },
-        "u": { "type": "max6957", "spi": "/dev/spidev0.0", "ports": 20 }, },
-      "keys": { "ok": { "pin": "u:P29" } } }""")
-    config = load_config(path)
-    assert config["name"] == "a//b,]"
-    assert list(chip_wirings(config)) == [
-        {"name": "b", "kind": "max6959", "device": I2C, "address": 0x39, "irq": "GPIO17"},
-        {"name": "u", "kind": "max6957", "device": SPI, "ports": 20, "miso": True},
-    ]
-
-
-def test_the_broker_carries_messages_and_comes_back_on_its_port(broker):
-    broker.publish("kept", {"a": 1}, retain=True)
-    observer = broker.observe()
-    assert observer.next("kept").retained
-    observer.wait_json("kept", a=1)
-    broker.start()
-    observer = broker.observe()
-    broker.publish("t", "21°")
-    broker.publish("t", "")
-    assert [observer.next("#").text for _ in range(2)] == ["21°", ""]

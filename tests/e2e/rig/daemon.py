@@ -8,7 +8,7 @@ import signal
 import socket
 import subprocess
 
-from . import programs, schemas
+from . import programs, schemas, segmentctl
 from .client import Client
 from .config import config_path, load_config
 from .usage import Usage
@@ -75,8 +75,7 @@ class Daemon:
 
     def ctl(self, *arguments, **options):
         """Runs segmentctl, and returns the finished process. Takes stdin, env and check."""
-        command = [programs.built("cli/segmentctl"), "--socket", self.socket, *arguments]
-        result = programs.run(*command, **options)
+        result = programs.run(*segmentctl.command(self.socket, *arguments), **options)
         if "--json" in arguments:
             for line in result.stdout.splitlines():
                 schemas.check_line(line)
