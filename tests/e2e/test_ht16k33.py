@@ -42,17 +42,11 @@ def start(segmentd, config, *arguments):
     return daemon, events
 
 
-def next_edge(events):
-    while (event := events.event())["action"] not in ("press", "release"):
-        pass
-    return event["key"], event["action"]
-
-
 def press_and_release(board, events, number):
     board.press(f"x:K{number}")
-    assert next_edge(events) == (f"k{number}", "press")
+    assert events.edge() == (f"k{number}", "press")
     board.release(f"x:K{number}")
-    assert next_edge(events) == (f"k{number}", "release")
+    assert events.edge() == (f"k{number}", "release")
 
 
 @pytest.mark.parametrize("adapter", ["i2c", "smbus", "smbus-byte"])
@@ -123,7 +117,7 @@ def test_keys_on_a_byte_only_adapter_are_refused(segmentd, board):
 def test_a_held_key_is_one_press_among_checks_and_writes(segmentd, board, irq):
     daemon, events = start(segmentd, keypad([5], irq, verify=0.1))
     board.press("x:K5")
-    assert next_edge(events) == ("k5", "press")
+    assert events.edge() == ("k5", "press")
     recording = board.record()
     for number in range(50):
         daemon.request("set", text=str(number), brightness=1 + number)
@@ -131,7 +125,7 @@ def test_a_held_key_is_one_press_among_checks_and_writes(segmentd, board, irq):
     wait_for(lambda: [t.sent for t in recording.transfers(I2C)].count(KEY_RAM) > 20, "20 reads")
     assert events.drain() == []
     board.release("x:K5")
-    assert next_edge(events) == ("k5", "release")
+    assert events.edge() == ("k5", "release")
 
 
 @polled_and_with_irq
@@ -139,7 +133,7 @@ def test_a_tap_as_long_as_a_scan_is_never_lost(segmentd, board, irq):
     _, events = start(segmentd, keypad([5], irq))
     for _ in range(5):
         board.tap("x:K5", SCAN_PERIOD)
-        assert [next_edge(events), next_edge(events)] == [("k5", "press"), ("k5", "release")]
+        assert [events.edge(), events.edge()] == [("k5", "press"), ("k5", "release")]
 
 
 def test_keys_with_an_irq_are_not_polled_while_idle(segmentd, board):
@@ -170,4 +164,4 @@ def test_simulated_keys(segmentd, irq):
     for key in ("k0", "k37"):
         for pressed, action in ((True, "press"), (False, "release")):
             daemon.request("simulate", key=key, pressed=pressed)
-            assert next_edge(events) == (key, action)
+            assert events.edge() == (key, action)

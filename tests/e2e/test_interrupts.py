@@ -40,9 +40,7 @@ class Keypad:
 
     def expect(self, action, *pins):
         """The next presses or releases are these, in any order."""
-        events = (self._events.event() for _ in itertools.count())
-        edges = (e for e in events if e["action"] in ("press", "release"))
-        seen = {(e["key"], e["action"]) for e in itertools.islice(edges, len(pins))}
+        seen = {self._events.edge() for _ in pins}
         assert seen == {(self._name(pin), action) for pin in pins}
 
     def press(self, *pins):

@@ -16,6 +16,7 @@ from crowd import NOTIFICATIONS, PAGES, Crowd
 from plant import CIRCUIT, PREFIX, SPARE_CHIP, bad_config, changed_config
 from rig import programs, shapes, wait_equal, wait_for
 from rig.broker import HOST
+from rig.client import EDGES
 
 SECONDS = float(os.environ.get("SEGMENTD_SOAK_SECONDS") or 600)
 SEED = int(os.environ.get("SEGMENTD_SEED") or random.getrandbits(32))
@@ -99,7 +100,7 @@ class Soak:
         self._board.wait_digits("a:D0-D7", shapes(number))
         wait_equal(lambda: self._wrong_pins(expected_sight(self._config, get)), {})
         self.daemon.wait_online()
-        strays = [e for e in self._listener.drain() if e["action"] in ("press", "release")]
+        strays = [e for e in self._listener.drain() if e["action"] in EDGES]
         assert strays == [], "nobody touched these keys"
         return number
 
@@ -130,9 +131,7 @@ class Soak:
     def _move_key(self, name, action):
         move = self._board.press if action == "press" else self._board.release
         move(self._config["keys"][name])
-        while (event := self._listener.event())["action"] not in ("press", "release"):
-            pass
-        assert (event["key"], event["action"]) == (name, action)
+        assert self._listener.edge() == (name, action)
 
     def _reload_at_random(self):
         kind = self._rng.choice(["unchanged", "changed", "changed", "bad"])

@@ -8,6 +8,8 @@ from collections import deque
 from .schemas import Conversation
 from .wait import TIMEOUT
 
+EDGES = ("press", "release")
+
 
 class Client:
     """Connects to a Unix socket's path, or to a (host, port)."""
@@ -70,20 +72,29 @@ class Client:
 
     def event(self, **wanted):
         """The next event that has these fields. Those before it are dropped."""
-        deadline = time.monotonic() + TIMEOUT
-        while True:
-            if not self._events:
-                self._events.append(self._receive_before(deadline, f"an event with {wanted}"))
-            event = self._events.popleft()
-            assert "event" in event, f"a reply that nobody waits for: {event}"
-            if wanted.items() <= event.items():
-                return event
+        return self._next(lambda event: wanted.items() <= event.items(), f"an event with {wanted}")
+
+    def edge(self):
+        """The key and action of the next press or release. The gestures before it are dropped."""
+        event = self._next(lambda event: event["action"] in EDGES, "a press or a release")
+        return event["key"], event["action"]
 
     def drain(self):
         """Takes every event that the daemon has sent up to now."""
         self.request("status")
         events, self._events = list(self._events), deque()
         return events
+
+    def _next(self, accept, what):
+        """One deadline covers all that is dropped, as a key that is held repeats for ever."""
+        deadline = time.monotonic() + TIMEOUT
+        while True:
+            if not self._events:
+                self._events.append(self._receive_before(deadline, what))
+            event = self._events.popleft()
+            assert "event" in event, f"a reply that nobody waits for: {event}"
+            if accept(event):
+                return event
 
     def _receive_before(self, deadline, what):
         assert time.monotonic() < deadline, f"waited {TIMEOUT} s for {what}"
