@@ -11,6 +11,7 @@ import pytest
 
 from rig import TIMEOUT, Board, Led, programs, wait_equal, wait_for
 from rig import kernel as k
+from rig.terminal import Running
 
 I2C, SPI, GPIO = "/dev/i2c-1", "/dev/spidev0.0", "/dev/gpiochip0"
 MAX6951_ON = ("0100", "020f", "0307", "0401")  # no decoding, brightest, eight digits, run
@@ -212,14 +213,14 @@ def test_a_chip_can_go_deaf_or_lose_its_power(board, kernel, i2c):
 def test_a_blocked_bus_blocks_no_other(board, kernel, i2c, spi):
     board.block(I2C, 3)
     started = time.monotonic()
-    with ThreadPoolExecutor() as pool:
-        slow = pool.submit(kernel.write, i2c, [0x20, 0x40])
-        wait_equal(lambda: board.counters(I2C)["calls"], 2)
-        kernel.spi(spi, "6001")
-        assert board.view().lit() == {"a:D0.g"}
-        assert slow.result() == 2
+    assert kernel.write(i2c, [0x20, 0x40]) == 2
     assert time.monotonic() - started >= 3
-    assert board.view().lit() == {"a:D0.g", "b:D0.a"}
+
+    board.block(I2C, 600)  # longer than any test may wait
+    with Running(programs.installed("i2cset"), "-y", "1", "0x38", "0x21", "0x40", env=board.env):
+        wait_equal(lambda: board.counters(I2C)["calls"], 3)
+        kernel.spi(spi, "6001")
+        assert board.view().lit() == {"a:D0.g", "b:D0.a"}
 
 
 def test_wire_time(board, kernel, i2c):

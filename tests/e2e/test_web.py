@@ -189,6 +189,7 @@ def test_nothing_is_left_running_when_the_watchers_have_gone(start_web, site):
     abrupt.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
     abrupt.close()
     wait_equal(daemon.usage.descriptors, before)
+    # Under the heartbeat's 15 s, or a timer that was left running would pass by running out.
     wait_for(lambda: not has_a_timer_running(daemon), "the daemon to rest", timeout=10)
 
 
