@@ -61,6 +61,7 @@ def _line(request):
 
 def _check(request, codes, reply):
     assert reply.get("error", {}).get("code") in codes, (request, reply)
+    assert reply["ok"] is ("error" not in reply), (request, reply)
 
 
 def _connect(address):

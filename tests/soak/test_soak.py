@@ -55,8 +55,8 @@ class Soak:
         return {"descriptors": usage.descriptors(), "threads": usage.threads()}
 
     def storm(self, saboteur):
-        """Faults on every bus, with reloads among them, and now and then no broker."""
-        restart = self._rng.random() < 0.4
+        """Faults on every bus, with reloads among them, and at first and now and then no broker."""
+        restart = self._rng.random() < 0.4 or not self.tally["broker restarts"]
         for strike in range(STRIKES):
             saboteur.strike()
             self.tally["faults begun or ended"] += 1
@@ -194,6 +194,7 @@ def test_soak(segmentd, board, broker, workdir, capsys):
             memory, number = run_rounds(soak, saboteur, report)
         for what, count in sorted(soak.tally.items()):
             report(f"{count:8} {what}")
+        assert soak.tally["MQTT messages"], "the crowd never reached the broker"
 
         warm_up = max(len(memory) // 3, LEAST_ROUNDS - 2)
         growth = max(memory[warm_up:]) - max(memory[:warm_up])
