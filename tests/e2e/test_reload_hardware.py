@@ -20,6 +20,7 @@ def test_a_renamed_chip_sees_no_traffic(segmentd, board, circuit):
     config = circuit.config(verify=0)
     daemon = segmentd(config)
     wait_picture(board, circuit, "12")
+    daemon.wait_online()  # the start's last transfers may follow the picture
 
     def traffic_of(change):
         before = board.counters(circuit.device)["bytes"]
