@@ -154,8 +154,7 @@ struct device *bus_chip_new(const struct chip_spec *spec, const struct workplace
 	self->device.ops = &ops;
 	self->spec = spec;
 	self->workplace = workplace;
-	self->link =
-		bus_connect(workplace->bus, &spec->place, spec->type->traits & TRAIT_ENDS_CHAIN);
+	self->link = bus_connect(workplace->bus, &spec->place);
 	self->chip = chip_new(spec, self->link);
 	self->irq = new_irq(spec, workplace);
 	return &self->device;

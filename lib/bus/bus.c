@@ -45,7 +45,7 @@ void bus_free(struct bus *bus)
 	free(bus);
 }
 
-struct link *bus_connect(struct bus *bus, const struct bus_place *place, bool ends_chain)
+struct link *bus_connect(struct bus *bus, const struct bus_place *place)
 {
 	struct link *link = xcalloc(1, sizeof(*link));
 
@@ -53,7 +53,6 @@ struct link *bus_connect(struct bus *bus, const struct bus_place *place, bool en
 	link->address = place->address;
 	link->position = place->chain;
 	link->readback = place->readback;
-	link->ends_chain = ends_chain;
 	if (bus->kind == BUS_SPI)
 		chain_join(&bus->node, link, place);
 	return link;

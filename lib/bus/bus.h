@@ -22,11 +22,12 @@ void bus_share_wires(struct bus *bus, struct controller_table *controllers);
 void bus_free(struct bus *bus);
 
 /*
- * A link to the chip at `place`; `ends_chain` says that it has no DOUT. Connect all the chips of a
- * bus before using any. It displaces a link that is there already, which must not be used again.
- * Free the link with bus_disconnect.
+ * A link to the chip at `place`. Connect all the chips of a bus before using any. It displaces a
+ * link that is there already, which must not be used again. Free the link with bus_disconnect.
+ *
+ * On one SPI node either every chip has a `cs` or none has. A chain that is read back ends in DOUT.
  */
-struct link *bus_connect(struct bus *bus, const struct bus_place *place, bool ends_chain);
+struct link *bus_connect(struct bus *bus, const struct bus_place *place);
 void bus_disconnect(struct bus *bus, struct link *link);
 
 /* For the same place with another speed, read-back or length of chain. Flush first. */

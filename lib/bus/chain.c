@@ -79,12 +79,8 @@ static bool has_cs(const struct chain *chain)
 static bool prepare_transport(const struct chain *chain, struct error *error)
 {
 	struct transport *transport = chain->node->transport;
-	enum own_select own = OWN_SELECT_USED;
 
-	if (has_cs(chain))
-		own = find_chain(chain->node, &(struct host_line){ 0 }) ? OWN_SELECT_IDLE
-									: OWN_SELECT_SPARE;
-	return transport->ops->prepare(transport, chain->speed, own, error);
+	return transport->ops->prepare(transport, chain->speed, !has_cs(chain), error);
 }
 
 static bool set_select(struct chain *chain, bool high, struct error *error)
@@ -171,13 +167,10 @@ static void fill_frame(const struct chain *chain, size_t frame, struct spi_word 
 	}
 }
 
-/* The chip that drives MISO answers first: the last one, unless that has no DOUT. */
+/* The last chip drives MISO, so it answers first. */
 static size_t reply_slot(const struct chain *chain, const struct link *reader)
 {
-	const struct link *last = chain->links[chain->length - 1];
-
-	assert(!reader->ends_chain);
-	return chain->length - (last && last->ends_chain ? 2 : 1) - reader->position;
+	return chain->length - 1 - reader->position;
 }
 
 static bool send_queues(struct chain *chain, size_t total, const struct link *reader,

@@ -22,7 +22,6 @@ struct link {
 	struct chain *chain; /* NULL on I2C */
 	unsigned position;
 	bool readback;
-	bool ends_chain;
 	struct spi_word queue[LINK_QUEUE_SIZE];
 	size_t queued;
 };

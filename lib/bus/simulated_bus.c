@@ -45,12 +45,12 @@ static bool read_registers(struct transport *transport, uint8_t address, uint8_t
 	return true;
 }
 
-static bool prepare(struct transport *transport, uint32_t speed, enum own_select select,
+static bool prepare(struct transport *transport, uint32_t speed, bool own_select,
 		    struct error *error)
 {
 	(void)speed;
 	(void)error;
-	((struct simulated_bus *)transport)->own_select = select == OWN_SELECT_USED;
+	((struct simulated_bus *)transport)->own_select = own_select;
 	return true;
 }
 

@@ -16,7 +16,7 @@ struct spidev {
 	struct transport transport;
 	int fd;
 	uint32_t speed;
-	enum own_select select;
+	bool own_select;
 	uint8_t mode; /* as the kernel reports ours: some add SPI_CS_HIGH for their own reasons */
 };
 
@@ -40,7 +40,7 @@ static void close_node(struct transport *transport)
 	if (dev->fd < 0)
 		return;
 	/* The mode outlives the descriptor, and the next user will expect a chip select. */
-	if (dev->select != OWN_SELECT_USED)
+	if (!dev->own_select)
 		set_mode(dev, SPI_MODE_0);
 	close(dev->fd);
 	dev->fd = -1;
@@ -57,12 +57,9 @@ static bool fail(struct spidev *dev, const char *action, const char *remedy, str
 
 static bool set_up(struct spidev *dev, struct error *error)
 {
-	bool stopped = dev->select != OWN_SELECT_USED && set_mode(dev, SPI_MODE_0 | SPI_NO_CS);
+	bool stopped = !dev->own_select && set_mode(dev, SPI_MODE_0 | SPI_NO_CS);
 	uint8_t bits = WORD_BITS;
 
-	if (!stopped && dev->select == OWN_SELECT_IDLE)
-		return fail(dev, "stop the own chip select of",
-			    "that every chip on it has a \"cs\", or none", error);
 	if ((!stopped && !set_mode(dev, SPI_MODE_0)) ||
 	    ioctl(dev->fd, SPI_IOC_RD_MODE, &dev->mode) < 0 ||
 	    ioctl(dev->fd, SPI_IOC_WR_BITS_PER_WORD, &bits) < 0 ||
@@ -72,19 +69,20 @@ static bool set_up(struct spidev *dev, struct error *error)
 	return true;
 }
 
-static bool prepare(struct transport *transport, uint32_t speed, enum own_select select,
+static bool prepare(struct transport *transport, uint32_t speed, bool own_select,
 		    struct error *error)
 {
 	struct spidev *dev = (struct spidev *)transport;
 
-	if (dev->fd >= 0 && dev->speed == speed && dev->select == select && mode_is_ours(dev))
+	if (dev->fd >= 0 && dev->speed == speed && dev->own_select == own_select &&
+	    mode_is_ours(dev))
 		return true;
 	if (dev->fd < 0)
 		dev->fd = open(transport->device, O_RDWR | O_CLOEXEC | O_NOCTTY);
 	if (dev->fd < 0)
 		return failure_to_open(error, BUS_SPI, transport->device, errno);
 	dev->speed = speed;
-	dev->select = select;
+	dev->own_select = own_select;
 	return set_up(dev, error);
 }
 

@@ -14,13 +14,6 @@
 #define SPI_MAX_FRAMES 32
 #define SPI_MAX_FRAME_SIZE 128
 
-/* What becomes of the SPI node's own chip select. */
-enum own_select {
-	OWN_SELECT_USED,
-	OWN_SELECT_SPARE, /* no chip sits on it, so it may pulse if it cannot be stopped */
-	OWN_SELECT_IDLE,
-};
-
 /* A frame is what is sent under one pulse of the chip select. */
 struct spi_frames {
 	const uint8_t *out;
@@ -44,8 +37,11 @@ struct transport_ops {
 	bool (*read)(struct transport *transport, uint8_t address, uint8_t first, uint8_t *values,
 		     size_t count, struct error *error);
 
-	/* Comes before any exchange, and again after a failure. */
-	bool (*prepare)(struct transport *transport, uint32_t speed, enum own_select select,
+	/*
+	 * Comes before any exchange, and again after a failure. Without `own_select` no chip sits
+	 * on the node's chip select, so that may pulse if it cannot be stopped.
+	 */
+	bool (*prepare)(struct transport *transport, uint32_t speed, bool own_select,
 			struct error *error);
 	bool (*exchange)(struct transport *transport, const struct spi_frames *frames,
 			 struct error *error);

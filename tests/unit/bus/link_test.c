@@ -18,7 +18,7 @@ struct rig {
 	struct transport *transport;
 	unsigned calls;
 	bool broken;
-	enum own_select select;
+	bool own_select;
 
 	struct simulator *simulator;
 	struct bus *bus;
@@ -32,13 +32,12 @@ static void complain(const char *violation)
 	fail_msg("%s", violation);
 }
 
-static bool spy_prepare(struct transport *spy, uint32_t speed, enum own_select select,
-			struct error *error)
+static bool spy_prepare(struct transport *spy, uint32_t speed, bool own_select, struct error *error)
 {
 	struct rig *rig = (struct rig *)spy;
 
-	rig->select = select;
-	return rig->transport->ops->prepare(rig->transport, speed, select, error);
+	rig->own_select = own_select;
+	return rig->transport->ops->prepare(rig->transport, speed, own_select, error);
 }
 
 static bool spy_exchange(struct transport *spy, const struct spi_frames *frames,
@@ -106,7 +105,7 @@ static struct link *fit(struct rig *rig, const char *type, const struct bus_plac
 
 	rig->models[rig->count] = board_add(simulator_lock(rig->simulator), &wiring);
 	simulator_unlock(rig->simulator);
-	rig->links[rig->count] = bus_connect(rig->bus, place, strcmp(type, "max6951") == 0);
+	rig->links[rig->count] = bus_connect(rig->bus, place);
 	return rig->links[rig->count++];
 }
 
@@ -212,16 +211,6 @@ static void every_chip_of_a_chain_reads_back(void **state)
 	assert_reads_back(*state, 3);
 }
 
-static void a_chain_that_ends_without_dout_reads_back(void **state)
-{
-	struct rig *rig = *state;
-
-	fit_chain_of_three(rig, "max6951");
-	link_write_one(rig->links[2], INTENSITY, 7);
-	assert_reads_back(rig, 2);
-	assert_int_equal(model_peek(rig->models[2], INTENSITY), 7);
-}
-
 static void a_missing_echo_fails_the_reader_alone(void **state)
 {
 	struct rig *rig = *state;
@@ -260,14 +249,13 @@ static void chains_on_one_node_hear_only_their_own_select(void **state)
 	fit(rig, "max6957", &(struct bus_place){ .chain_length = 1, .cs.name = "GPIO6" });
 	link_write(rig->links[0], CURRENTS, (const uint8_t[]){ 1, 2 }, 2);
 	bus_flush(rig->bus);
-	assert_int_equal(rig->select, OWN_SELECT_SPARE);
+	assert_false(rig->own_select);
 	assert_int_equal(board_line_level(simulator_lock(rig->simulator), "GPIO6"), LEVEL_HIGH);
 	simulator_unlock(rig->simulator);
 
-	fit(rig, "max6957", &(struct bus_place){ .chain_length = 1 });
+	fit(rig, "max6957", &(struct bus_place){ .chain_length = 1, .cs.name = "GPIO13" });
 	link_write_one(rig->links[1], CURRENTS, 3);
 	bus_flush(rig->bus);
-	assert_int_equal(rig->select, OWN_SELECT_IDLE);
 	link_write_one(rig->links[2], CURRENTS + 1, 4);
 	bus_flush(rig->bus);
 
@@ -309,7 +297,6 @@ int main(void)
 		ON(spi, a_chain_shares_frames_and_keeps_each_order),
 		ON(spi, a_long_queue_goes_in_calls_of_32_frames),
 		ON(spi, every_chip_of_a_chain_reads_back),
-		ON(spi, a_chain_that_ends_without_dout_reads_back),
 		ON(spi, a_missing_echo_fails_the_reader_alone),
 		ON(spi, a_failed_flush_fails_the_chain_and_drops_its_words),
 		ON(spi, chains_on_one_node_hear_only_their_own_select),

@@ -81,10 +81,10 @@ static bool i2c_read(struct transport *transport, uint8_t address, uint8_t first
 	       unanswered(error);
 }
 
-static bool spi_prepare(struct transport *transport, uint32_t speed, enum own_select select,
+static bool spi_prepare(struct transport *transport, uint32_t speed, bool own_select,
 			struct error *error)
 {
-	(void)transport, (void)speed, (void)select, (void)error;
+	(void)transport, (void)speed, (void)own_select, (void)error;
 	return true;
 }
 
@@ -157,7 +157,7 @@ void jig_connect(struct jig *jig, const char *fitted)
 	jig->transport = transport_new(sizeof(struct watched_bus), &watched_ops, DEVICE);
 	watched(jig->transport)->jig = jig;
 	jig->bus = bus_new(type->bus, jig->transport, NULL);
-	jig->link = bus_connect(jig->bus, place, type->traits & TRAIT_ENDS_CHAIN);
+	jig->link = bus_connect(jig->bus, place);
 	jig_restart(jig);
 }
 
