@@ -4,6 +4,9 @@
 #include "lib/base/error.h"
 #include "lib/bus/transport.h"
 
+/* In a failure's text, this stands between the cause and what to do about it. */
+#define REMEDY "; check "
+
 /* All return false. `number` is an errno value. */
 #define failure_set(error, ...) error_set(error, ERROR_UNSUPPORTED, __VA_ARGS__)
 bool failure_to_open(struct error *error, enum bus_kind kind, const char *path, int number);

@@ -92,6 +92,16 @@ bool link_read(struct link *link, uint8_t first, uint8_t *values, size_t count)
 	return !link->failed;
 }
 
+unsigned link_write_overhead(const struct link *link)
+{
+	return link->chain ? 0 : I2C_WRITE_OVERHEAD;
+}
+
+unsigned link_read_overhead(const struct link *link)
+{
+	return link->chain ? 0 : I2C_READ_OVERHEAD;
+}
+
 bool link_splits_reads(const struct link *link)
 {
 	return link->transport->splits_reads;

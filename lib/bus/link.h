@@ -24,6 +24,10 @@ void link_write_one(struct link *link, uint8_t reg, uint8_t value);
 /* Reads after all queued writes. On SPI this needs `readback`, and a wrong echo is a failure. */
 bool link_read(struct link *link, uint8_t first, uint8_t *values, size_t count);
 
+/* What one more burst costs beside its data, in registers. */
+unsigned link_write_overhead(const struct link *link);
+unsigned link_read_overhead(const struct link *link);
+
 /* Whether the last read of several registers had to go byte by byte. */
 bool link_splits_reads(const struct link *link);
 

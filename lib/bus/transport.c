@@ -36,14 +36,14 @@ void transport_count(struct transport *transport, struct traffic more)
 
 void transport_count_write(struct transport *transport, size_t registers)
 {
-	/* The address and the first register go before the values. */
-	transport_count(transport, (struct traffic){ .transfers = 1, .bytes = 2 + registers });
+	transport_count(transport, (struct traffic){ .transfers = 1,
+						     .bytes = I2C_WRITE_OVERHEAD + registers });
 }
 
 void transport_count_read(struct transport *transport, size_t registers)
 {
-	/* The address goes out again when the direction turns. */
-	transport_count(transport, (struct traffic){ .transfers = 1, .bytes = 3 + registers });
+	transport_count(transport,
+			(struct traffic){ .transfers = 1, .bytes = I2C_READ_OVERHEAD + registers });
 }
 
 void transport_count_frames(struct transport *transport, const struct spi_frames *frames)

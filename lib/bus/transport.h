@@ -7,8 +7,10 @@
 #include "lib/base/error.h"
 #include "lib/bus/place.h"
 
-/* In a failure's text, this stands between the cause and what to do about it. */
-#define REMEDY "; check "
+/* The bytes of an I2C transfer beside its values: address and register, and to read, the address.
+ */
+#define I2C_WRITE_OVERHEAD 2
+#define I2C_READ_OVERHEAD 3
 
 /* On arm64 a transfer takes 128 bytes of spidev's 4096, however short it is. */
 #define SPI_MAX_FRAMES 32

@@ -18,7 +18,6 @@ struct chip *chip_new(const struct chip_spec *spec, struct link *link)
 		chip->spec.scan_digits = needed;
 	chip->link = link;
 	chip->shadow.link = link;
-	chip->shadow.bus = spec->type->bus;
 	if (driver->state_size)
 		chip->state = xcalloc(1, driver->state_size);
 	return chip;

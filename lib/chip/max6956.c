@@ -41,7 +41,6 @@ enum {
 	PORTS = 28,
 	MODE_REGISTERS = PORTS / 4,
 	CURRENT_REGISTERS = PORTS / 2,
-	I2C_READ_OVERHEAD = 3, /* address, register, address */
 };
 
 struct state {
@@ -99,7 +98,7 @@ static void write_latches(struct chip *chip, uint32_t latches, uint32_t ports)
 			stale |= UINT32_C(1) << port;
 	}
 
-	size_t count = window_plan(stale, shadow_write_overhead(&chip->shadow), bursts);
+	size_t count = window_plan(stale, link_write_overhead(chip->link), bursts);
 
 	for (const struct window_burst *burst = bursts; burst < bursts + count; burst++) {
 		unsigned end = burst->first + burst->count + WINDOW_WIDTH - 1;
@@ -245,8 +244,7 @@ static bool intact(struct chip *chip)
 static bool read_levels(struct chip *chip, uint32_t ports, uint32_t *levels)
 {
 	struct window_burst bursts[WINDOW_PORTS];
-	unsigned overhead = chip->spec.type->bus == BUS_I2C ? I2C_READ_OVERHEAD : 0;
-	size_t count = window_plan(ports, overhead, bursts);
+	size_t count = window_plan(ports, link_read_overhead(chip->link), bursts);
 
 	*levels = 0;
 	for (const struct window_burst *burst = bursts; burst < bursts + count; burst++) {

@@ -3,8 +3,6 @@
 #include <assert.h>
 #include <string.h>
 
-#define I2C_ADDRESS_AND_REGISTER 2
-
 enum knowledge {
 	UNKNOWN,
 	DOUBTED,
@@ -21,11 +19,6 @@ bool shadow_holds(const struct shadow *shadow, unsigned reg, uint8_t value)
 	return shadow_knows(shadow, reg) && shadow->values[reg] == value;
 }
 
-unsigned shadow_write_overhead(const struct shadow *shadow)
-{
-	return shadow->bus == BUS_I2C ? I2C_ADDRESS_AND_REGISTER : 0;
-}
-
 void shadow_note(struct shadow *shadow, unsigned reg, uint8_t value)
 {
 	shadow->values[reg] = value;
@@ -34,7 +27,7 @@ void shadow_note(struct shadow *shadow, unsigned reg, uint8_t value)
 
 bool shadow_write(struct shadow *shadow, unsigned first, const uint8_t *values, size_t count)
 {
-	unsigned widest_gap = shadow_write_overhead(shadow);
+	unsigned widest_gap = link_write_overhead(shadow->link);
 	bool wrote = false;
 
 	assert(count <= LINK_MAX_BURST && first + count <= SHADOW_REGISTERS);

@@ -2,22 +2,17 @@
 #pragma once
 
 #include "lib/bus/link.h"
-#include "lib/bus/place.h"
 
 #define SHADOW_REGISTERS 128
 
 struct shadow {
 	struct link *link;
-	enum bus_kind bus;
 	uint8_t values[SHADOW_REGISTERS];
 	uint8_t knowledge[SHADOW_REGISTERS];
 };
 
 bool shadow_knows(const struct shadow *shadow, unsigned reg);
 bool shadow_holds(const struct shadow *shadow, unsigned reg, uint8_t value);
-
-/* The bytes that a write costs beside its data, in units of one more register. */
-unsigned shadow_write_overhead(const struct shadow *shadow);
 
 /* Writes those of `count` registers that differ, in order. Returns whether there were any. */
 bool shadow_write(struct shadow *shadow, unsigned first, const uint8_t *values, size_t count);
