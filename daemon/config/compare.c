@@ -37,10 +37,6 @@ bool config_same_pin(const struct config *a, struct chip_pin pin_a, const struct
 	char name_a[PIN_NAME_SIZE];
 	char name_b[PIN_NAME_SIZE];
 
-	return chip_a->type == chip_b->type &&
-	       same_text(chip_a->place.device, chip_b->place.device) &&
-	       chip_a->place.address == chip_b->place.address &&
-	       chip_a->place.chain == chip_b->place.chain &&
-	       same_text(chip_a->place.cs.name, chip_b->place.cs.name) &&
+	return chip_spec_same_chip(chip_a, chip_b) &&
 	       same_text(pin_name(chip_a, pin_a.pin, name_a), pin_name(chip_b, pin_b.pin, name_b));
 }

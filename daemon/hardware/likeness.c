@@ -4,12 +4,6 @@
 
 #include "lib/bus/line.h"
 
-static bool same_place(const struct bus_place *a, const struct bus_place *b)
-{
-	return a->address == b->address && a->chain == b->chain &&
-	       strcmp(a->device, b->device) == 0 && host_line_equal(&a->cs, &b->cs);
-}
-
 static bool same_signals(const struct bus_place *a, const struct bus_place *b)
 {
 	return a->speed == b->speed && a->chain_length == b->chain_length &&
@@ -37,7 +31,7 @@ static bool same_pins(const struct chip_spec *a, const struct chip_spec *b)
 
 enum likeness likeness_of(const struct chip_spec *a, const struct chip_spec *b)
 {
-	if (a->type != b->type || !same_place(&a->place, &b->place))
+	if (!chip_spec_same_chip(a, b))
 		return LIKENESS_NONE;
 	return same_signals(&a->place, &b->place) && same_pins(a, b) ? LIKENESS_WIRING
 								     : LIKENESS_PLACE;

@@ -6,16 +6,22 @@
 #include "lib/base/memory.h"
 #include "lib/chip/driver.h"
 
+void chip_take_spec(struct chip *chip, const struct chip_spec *spec)
+{
+	unsigned needed = chip_spec_digits_needed(spec);
+
+	chip->spec = *spec;
+	if (chip->spec.scan_digits < needed)
+		chip->spec.scan_digits = needed;
+}
+
 struct chip *chip_new(const struct chip_spec *spec, struct link *link)
 {
 	const struct chip_driver *driver = spec->type->driver;
 	struct chip *chip = xcalloc(1, sizeof(*chip));
-	unsigned needed = chip_spec_digits_needed(spec);
 
 	assert(driver);
-	chip->spec = *spec;
-	if (chip->spec.scan_digits < needed)
-		chip->spec.scan_digits = needed;
+	chip_take_spec(chip, spec);
 	chip->link = link;
 	chip->shadow.link = link;
 	if (driver->state_size)

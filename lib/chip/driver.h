@@ -49,10 +49,8 @@ struct chip_driver {
 	usec_t (*poll_delay)(const struct chip *chip);
 };
 
-static inline bool chip_spec_has_irq(const struct chip_spec *spec)
-{
-	return spec->irq.name[0] != '\0';
-}
+/* Copies the spec, and raises its scan to the digits that its pins need. */
+void chip_take_spec(struct chip *chip, const struct chip_spec *spec);
 
 /* The LEDs that give light: wired, lit, and with a step above 0. */
 struct pinset chip_shining(const struct chip *chip, const struct chip_image *image);

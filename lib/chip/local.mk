@@ -15,6 +15,6 @@ lib_libsegmentd_a_SOURCES += \
 	lib/chip/power.c lib/chip/power.h \
 	lib/chip/rewire.c lib/chip/rewire.h \
 	lib/chip/shadow.c lib/chip/shadow.h \
-	lib/chip/spec.h \
+	lib/chip/spec.c lib/chip/spec.h \
 	lib/chip/type.c lib/chip/type.h \
 	lib/chip/window.c lib/chip/window.h

@@ -34,11 +34,8 @@ static void keep_output(struct chip_spec *spec, unsigned pin)
 void chip_rewire(struct chip *chip, const struct chip_spec *next)
 {
 	struct pinset outputs = chip->spec.outputs;
-	unsigned needed = chip_spec_digits_needed(next);
 
-	chip->spec = *next;
-	if (chip->spec.scan_digits < needed)
-		chip->spec.scan_digits = needed;
+	chip_take_spec(chip, next);
 	pinset_foreach(pin, &outputs)
 		keep_output(&chip->spec, pin);
 	shadow_forget(&chip->shadow);

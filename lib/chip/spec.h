@@ -1,6 +1,7 @@
 /* One chip as the config describes it. Plain data, zero-filled: copy it, compare it. */
 #pragma once
 
+#include "lib/base/error.h"
 #include "lib/base/name.h"
 #include "lib/bus/place.h"
 #include "lib/chip/pinset.h"
@@ -45,3 +46,23 @@ struct chip_pin {
 	uint32_t chip;
 	uint8_t pin;
 };
+
+static inline bool chip_spec_has_irq(const struct chip_spec *spec)
+{
+	return spec->irq.name[0] != '\0';
+}
+
+/* Refuses uses of pins that exclude each other or that the chip cannot serve; blames `*pin`. */
+bool chip_spec_check(const struct chip_spec *spec, unsigned *pin, struct error *error);
+
+/* The digits that the pins in use need scanned; 0 where the scan limit is not ours to choose. */
+unsigned chip_spec_digits_needed(const struct chip_spec *spec);
+
+/* The step for a brightness in percent, within `max_brightness`: 0 (dark) to type->steps. */
+unsigned chip_spec_step(const struct chip_spec *spec, double percent);
+
+/* Whether the chip's registers can be read, as it is wired. */
+bool chip_spec_readable(const struct chip_spec *spec);
+
+/* The same type in the same place, whatever its name and the uses of its pins. */
+bool chip_spec_same_chip(const struct chip_spec *a, const struct chip_spec *b);

@@ -3,7 +3,6 @@
 
 #include <stddef.h>
 
-#include "lib/base/error.h"
 #include "lib/chip/spec.h"
 
 /* The config keys that only some types take. */
@@ -46,15 +45,3 @@ const struct chip_type *chip_type_find(const char *name);
 
 /* For listing them: NULL after the last. */
 const struct chip_type *chip_type_at(size_t index);
-
-/* Refuses uses of pins that exclude each other or that the chip cannot serve; blames `*pin`. */
-bool chip_spec_check(const struct chip_spec *spec, unsigned *pin, struct error *error);
-
-/* The digits that the pins in use need scanned; 0 where the scan limit is not ours to choose. */
-unsigned chip_spec_digits_needed(const struct chip_spec *spec);
-
-/* The step for a brightness in percent, within `max_brightness`: 0 (dark) to type->steps. */
-unsigned chip_spec_step(const struct chip_spec *spec, double percent);
-
-/* Whether the chip's registers can be read, as it is wired. */
-bool chip_spec_readable(const struct chip_spec *spec);

@@ -162,3 +162,21 @@ def test_reloads_pass_a_stuck_bus(segmentd, board):
     wait_picture(board, circuit, "56")
     board.wait_level("x:P21", True)
     wait_equal(daemon.usage.threads, before)
+
+
+def test_an_output_starts_afresh_behind_the_same_cs_line_of_another_device(segmentd, board):
+    def config(device):
+        chip = {"type": "max6957", "spi": SPI, "cs": "host:5"}
+        host = {"type": "gpio", "device": device}
+        return {"chips": {"x": chip, "host": host}, "outputs": {"relay": "x:P4"}}
+
+    board.node("/dev/gpiochip1", label="expander", prefix="EXP")
+    board.add("y", "max6957", SPI, cs="EXP5")
+    daemon = segmentd(config("/dev/gpiochip0"))
+    daemon.request("set", output="relay", power=True)
+    board.wait_level("x:P4", True)
+    recording = board.record()
+    daemon.reload(config("/dev/gpiochip1"))
+    board.wait_level("y:P4", False)
+    assert True not in recording.changes(lambda view: view.level("y:P4"))
+    assert daemon.request("get", output="relay")["power"] is False
