@@ -30,8 +30,7 @@ static void set_timer(int timer, int flags, usec_t due)
 
 	/* All zeroes would disarm it. */
 	if (due != TIME_NEVER)
-		setting.it_value = (struct timespec){ .tv_sec = (time_t)(due / SECOND),
-						      .tv_nsec = (long)(due % SECOND * 1000 + 1) };
+		setting.it_value = usec_to_timespec(latest(due, 1));
 	timerfd_settime(timer, TFD_TIMER_ABSTIME | flags, &setting, NULL);
 }
 

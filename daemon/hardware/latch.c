@@ -1,7 +1,5 @@
 #include "daemon/hardware/latch.h"
 
-#include <time.h>
-
 void latch_init(struct latch *latch)
 {
 	pthread_condattr_t attributes;
@@ -37,10 +35,7 @@ void latch_lower(struct latch *latch)
 
 void latch_wait(struct latch *latch, usec_t deadline)
 {
-	struct timespec until = {
-		.tv_sec = (time_t)(deadline / SECOND),
-		.tv_nsec = (long)(deadline % SECOND) * 1000,
-	};
+	struct timespec until = usec_to_timespec(deadline);
 
 	pthread_mutex_lock(&latch->lock);
 	while (latch->count && pthread_cond_timedwait(&latch->opened, &latch->lock, &until) == 0)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdint.h>
+#include <time.h>
 
 typedef int64_t usec_t;
 
@@ -20,6 +21,8 @@ usec_t monotonic_now(void);
 
 usec_t usec_from_seconds(double seconds);
 double usec_to_seconds(usec_t usec);
+usec_t usec_from_timespec(struct timespec time);
+struct timespec usec_to_timespec(usec_t usec);
 
 static inline usec_t earliest(usec_t a, usec_t b)
 {

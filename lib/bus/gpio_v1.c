@@ -85,7 +85,7 @@ bool gpio_read_edges(struct gpio *gpio, struct line_edges *edges)
 		return false;
 	for (int i = 0; i < count; i++) {
 		edges->at[i].high = events[i].event_type == GPIOD_LINE_EVENT_RISING_EDGE;
-		edges->at[i].when = events[i].ts.tv_sec * SECOND + events[i].ts.tv_nsec / 1000;
+		edges->at[i].when = usec_from_timespec(events[i].ts);
 	}
 	edges->count = (size_t)count;
 	return true;

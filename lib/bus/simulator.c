@@ -100,10 +100,8 @@ static void set_timer(struct simulator *simulator, usec_t due)
 
 	if (due == simulator->timer_due)
 		return;
-	if (due != TIME_NEVER) {
-		setting.it_value.tv_sec = (time_t)(due / SECOND);
-		setting.it_value.tv_nsec = (long)(due % SECOND) * 1000;
-	}
+	if (due != TIME_NEVER)
+		setting.it_value = usec_to_timespec(due);
 	timerfd_settime(simulator->timer, TFD_TIMER_ABSTIME, &setting, NULL);
 	simulator->timer_due = due;
 }

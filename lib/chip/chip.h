@@ -22,7 +22,7 @@ struct chip_keys {
 struct chip *chip_new(const struct chip_spec *spec, struct link *link);
 void chip_free(struct chip *chip);
 
-/* Forgets what the registers hold. After a failure, this goes before link_clear. */
+/* The next write checks for a reset, and sends everything. It goes before link_clear. */
 void chip_distrust(struct chip *chip);
 
 /* Sends what differs from the last image. The caller flushes the bus. */

@@ -9,8 +9,7 @@
 #include "lib/chip/bank.h"
 #include "lib/chip/line_pin.h"
 #include "lib/chip/type.h"
-
-static const char *const segment_names[DIGIT_PINS] = { "a", "b", "c", "d", "e", "f", "g", "dp" };
+#include "lib/text/cell_kind.h"
 
 /* The smaller package lacks the lowest ports. */
 static unsigned first_member(const struct chip_spec *spec, const struct pin_bank *bank)
@@ -107,7 +106,7 @@ static bool parse_segment(const struct chip_spec *spec, const struct pin_bank *b
 	char name[PIN_NAME_SIZE];
 
 	for (unsigned segment = 0; segment < DIGIT_PINS; segment++) {
-		if (strcasecmp(text, segment_names[segment]) != 0)
+		if (strcasecmp(text, cell_kind_segment_name(CELL_7SEG, segment)) != 0)
 			continue;
 		list->pins[list->count++] = (uint8_t)member_pin(spec, bank, digit, segment);
 		if (list->pins[0] != PIN_NONE)
@@ -176,7 +175,7 @@ const char *pin_name(const struct chip_spec *spec, unsigned pin, char name[PIN_N
 		memcpy(name, spec->lines[index], PIN_NAME_SIZE);
 	else if (bank->shape == BANK_DIGITS)
 		snprintf(name, PIN_NAME_SIZE, "%s%u.%s", bank->prefix, index / DIGIT_PINS,
-			 segment_names[index % DIGIT_PINS]);
+			 cell_kind_segment_name(CELL_7SEG, index % DIGIT_PINS));
 	else
 		member_name(bank, index, name);
 	return name;

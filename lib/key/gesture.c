@@ -49,8 +49,7 @@ void gesture_free(struct gesture *gesture)
 /* A reading may arrive after a later timer has run, yet the times reported never go back. */
 static void report(struct gesture *gesture, enum key_action action, usec_t when)
 {
-	if (when > gesture->last_reported)
-		gesture->last_reported = when;
+	gesture->last_reported = latest(gesture->last_reported, when);
 	gesture->handler(gesture->data, action, gesture->last_reported);
 }
 

@@ -24,6 +24,7 @@ struct frame {
 	const struct wire *solo; /* if not NULL, the only LED of a lit element that lights */
 };
 
+/* The first allocates the elements, and the second frees them. */
 void frame_init(struct frame *frame, const struct wiring *wiring);
 void frame_clear(struct frame *frame);
 

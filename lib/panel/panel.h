@@ -84,6 +84,6 @@ usec_t panel_advance(struct panel *panel, struct instant now);
 
 /*
  * Draws what the panel shows at `now`, to which it has been advanced, in the lit half of any blink
- * (see frame_blink). Returns when that next changes, or TIME_NEVER.
+ * (see frame_blink). Returns when its scroll or fade next steps, or TIME_NEVER.
  */
 usec_t panel_render(const struct panel *panel, struct instant now, struct frame *out);

@@ -3,7 +3,7 @@
 /* However short the pause, an end shows for as long as any other step. */
 static usec_t rest(const struct scroll_plan *plan)
 {
-	return plan->pause > plan->step ? plan->pause : plan->step;
+	return latest(plan->pause, plan->step);
 }
 
 /* A rest and the steps up to the next. A loop is one such leg, a bounce two. */

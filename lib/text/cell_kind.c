@@ -1,5 +1,4 @@
-/* The kinds of cell, and the names of their segments. */
-#include "lib/text/font.h"
+#include "lib/text/cell_kind.h"
 
 #include <assert.h>
 
