@@ -1,5 +1,8 @@
 #include "lib/panel/scroll.h"
 
+/* A thousand years. The rounds of all a panel's pages then still add up within a usec_t. */
+#define LONGEST_STEPS (SECOND * 86400 * 365 * 1000)
+
 /* However short the pause, an end shows for as long as any other step. */
 static usec_t rest(const struct scroll_plan *plan)
 {
@@ -9,7 +12,9 @@ static usec_t rest(const struct scroll_plan *plan)
 /* A rest and the steps up to the next. A loop is one such leg, a bounce two. */
 static usec_t leg(const struct scroll_plan *plan)
 {
-	return rest(plan) + ((usec_t)plan->last - (plan->mode == SCROLL_BOUNCE)) * plan->step;
+	usec_t steps = (usec_t)plan->last - (plan->mode == SCROLL_BOUNCE);
+
+	return rest(plan) + earliest(steps, LONGEST_STEPS / plan->step) * plan->step;
 }
 
 usec_t scroll_round(const struct scroll_plan *plan)

@@ -1,5 +1,8 @@
 #include "tests/unit/panel/rig.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #define YEAR (SECOND * 365 * 86400)
 
 static struct settings_change text_change(const char *text)
@@ -73,11 +76,42 @@ static void a_resumed_ttl_outlasts_other_changes(void **state)
 	rig_clear(&rig);
 }
 
+static void the_slowest_scrolls_overflow_nothing(void **state)
+{
+	char *text = xcalloc(TEXT_MAX_CHARACTERS + 1, 1);
+	struct rig rig;
+
+	(void)state;
+	memset(text, '1', TEXT_MAX_CHARACTERS);
+	text[1] = '2';
+	rig_init(&rig, "P");
+	for (unsigned page = 2; page < PANEL_MAX_PAGES; page++) {
+		struct settings_change change = text_change(text);
+		char *name = xasprintf("p%u", page);
+
+		change.named |= SETTING_BIT(SETTING_SCROLL) | SETTING_BIT(SETTING_SCROLL_STEP);
+		change.to.scroll = SCROLL_BOUNCE;
+		change.to.scroll_step = 10 * YEAR;
+		assert_true(panel_set(rig.panel, name, &change, at(0)));
+		settings_clear(&change.to);
+		free(name);
+	}
+	add_page(&rig, "3", 0);
+	assert_true(panel_show(rig.panel, "3", at(0)));
+
+	/* The first of the long pages has its turn from second 5. */
+	assert_int_equal(rig_expect(&rig, YEAR, BITS(D1)), 10 * YEAR + 5 * SECOND);
+	assert_int_equal(rig_expect(&rig, 11 * YEAR, BITS(D2)), 20 * YEAR + 5 * SECOND);
+	rig_clear(&rig);
+	free(text);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(nothing_wakes_for_a_lone_page_or_a_dark_turn),
 		cmocka_unit_test(a_stall_changes_no_turn),
+		cmocka_unit_test(the_slowest_scrolls_overflow_nothing),
 		cmocka_unit_test(a_resumed_ttl_outlasts_other_changes),
 	};
 
