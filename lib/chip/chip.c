@@ -43,6 +43,7 @@ void chip_distrust(struct chip *chip)
 	/* SPI fails after the shadow has noted the words. Registers never set were not lost. */
 	if (chip->setting_up && link_failed(chip->link))
 		shadow_forget(&chip->shadow);
+	chip->was_away |= link_failed(chip->link) != NULL;
 	chip->trusted = false;
 }
 
@@ -101,8 +102,10 @@ bool chip_read_keys(struct chip *chip, struct chip_keys *keys)
 		return false;
 	chip->setting_up = false;
 	chip->keys_due = false;
-	if (pinset_is_empty(&chip->spec.inputs) || chip->spec.type->driver->read_keys(chip, keys))
+	if (pinset_is_empty(&chip->spec.inputs) || chip->spec.type->driver->read_keys(chip, keys)) {
+		chip->was_away = false;
 		return true;
+	}
 	handle_fault(chip);
 	return false;
 }

@@ -24,6 +24,7 @@ struct chip {
 	bool trusted; /* the last write went through, and nothing has been amiss since */
 	bool setting_up; /* the last thing asked of it was a write of everything */
 	bool keys_due; /* an interrupt may have been swallowed */
+	bool was_away; /* the link has failed since the keys were last read */
 	unsigned resets;
 };
 

@@ -105,6 +105,8 @@ static bool read_keys(struct chip *chip, struct chip_keys *keys)
 	/* What was latched before our time is no press, and a reset is no release. */
 	if (!state->ever_read)
 		held = 0;
+	else if (chip->was_away)
+		held &= ~state->held; /* the RAM still has them: the next scan tells */
 	else if (state->restarted)
 		held |= state->held;
 	else if (state->held & ~held && !intact(chip))

@@ -2,6 +2,8 @@
 
 import pytest
 
+from rig import wait_equal
+
 CONFIG = {
     "name": "hall",
     "chips": {
@@ -11,6 +13,7 @@ CONFIG = {
         "host": {"type": "gpio"},
     },
 }
+KEYS_PRESSED = 0x0C
 PINS = ["b:K5", "c:P7", "u:P29", "host:GPIO5"]
 
 
@@ -107,3 +110,31 @@ def test_simulated_keys(segmentd, board, pin):
         daemon.request("simulate", key="ok", pressed=pressed)
         assert actions(events, 1) == [action]
     assert board.counters("/dev/i2c-1")["opens"] == 0
+
+
+@pytest.mark.parametrize("reset", [False, True], ids=["kept its power", "was reset"])
+@pytest.mark.parametrize(
+    ("kind", "pins"),
+    [("max6959", ("K0", "K1")), ("ht16k33", ("K0", "K1")), ("max6956", ("P4", "P5"))],
+)
+def test_a_key_released_while_its_chip_is_away_clicks_nothing(segmentd, board, kind, pins, reset):
+    chip = {"type": kind, "i2c": "/dev/i2c-1"} | ({"address": 64} if kind == "max6956" else {})
+    held, other = (f"x:{pin}" for pin in pins)
+    keys = {"held": {"pin": held, "long": 60}, "other": other}
+    daemon = segmentd({"chips": {"x": chip}, "keys": keys})
+    daemon.allow_log("is offline", "was reset")
+    events = daemon.subscribe("key")
+    daemon.wait_online()
+    board.press(held)
+    assert events.edge() == ("held", "press")
+    board.deafen("x")
+    assert events.edge() == ("held", "release")
+    board.release(held)
+    if kind == "max6959":  # until its next scan, the key is still down for the chip itself
+        wait_equal(lambda: board.peek("x", KEYS_PRESSED), 0)
+    if reset:
+        board.power_cycle("x")
+    board.deafen("x", False)
+    daemon.wait_online()
+    board.press(other)
+    assert events.edge() == ("other", "press")
