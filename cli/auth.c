@@ -9,9 +9,10 @@
 #include "cli/failure.h"
 #include "cli/text.h"
 #include "cli/verb.h"
+#include "lib/base/memory.h"
+#include "lib/base/utf8.h"
 
 #define MAX_TOKEN_SIZE 4096
-#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 /* NULL, having said why, if the file holds none. */
 static json_t *read_token(const char *path)
@@ -19,7 +20,6 @@ static json_t *read_token(const char *path)
 	char line[MAX_TOKEN_SIZE + 1] = "";
 	FILE *file = fopen(path, "re");
 	bool failed = !file || (!fgets(line, sizeof(line), file) && ferror(file));
-	size_t mark = strlen(BYTE_ORDER_MARK);
 
 	if (failed)
 		complain("cannot read %s: %s", path, strerror(errno));
@@ -28,7 +28,7 @@ static json_t *read_token(const char *path)
 	if (failed)
 		return NULL;
 
-	const char *token = line + (strncmp(line, BYTE_ORDER_MARK, mark) == 0 ? mark : 0);
+	const char *token = line + utf8_mark_size(line, strlen(line));
 	size_t size = strcspn(token, "\r\n");
 
 	if (size > 0)
@@ -47,7 +47,7 @@ int auth_give(const struct call *call, struct connection *connection)
 	if (!token)
 		return EX_USAGE;
 
-	json_t *request = allocated(json_pack("{s:s,s:o}", "cmd", "auth", "token", token));
+	json_t *request = must(json_pack("{s:s,s:o}", "cmd", "auth", "token", token));
 	json_t *reply;
 	int status = connection_ask(connection, request, &reply);
 

@@ -2,14 +2,14 @@
 
 #include <math.h>
 
-#include "cli/failure.h"
+#include "lib/base/memory.h"
 
 /* The daemon's shortest. */
 #define MIN_PERIOD 0.04
 
 static json_t *darken(const json_t *frame, const json_t *blink)
 {
-	json_t *dark = allocated(json_deep_copy(frame));
+	json_t *dark = must(json_deep_copy(frame));
 	json_t *segments = json_object_get(dark, "segments");
 	json_t *colons = json_object_get(dark, "colons");
 	json_t *mask;

@@ -30,10 +30,10 @@ struct connection {
 
 struct connection *connection_open(const char *address)
 {
-	struct connection *connection = allocated(calloc(1, sizeof(*connection)));
+	struct connection *connection = xcalloc(1, sizeof(*connection));
 
 	connection->capacity = READ_SIZE;
-	connection->buffer = allocated(malloc(connection->capacity));
+	connection->buffer = must(malloc(connection->capacity));
 	connection->socket = dial(address);
 	if (connection->socket < 0) {
 		connection_free(connection);
@@ -80,7 +80,7 @@ int connection_explain(const struct connection *connection)
 
 bool connection_send(struct connection *connection, const json_t *request)
 {
-	char *line = allocated(json_dumps(request, JSON_COMPACT));
+	char *line = must(json_dumps(request, JSON_COMPACT));
 	size_t size = strlen(line) + 1;
 	bool ok = true;
 
@@ -119,7 +119,7 @@ static bool read_more(struct connection *connection)
 		return fail(connection, EPROTO);
 	if (connection->end == connection->capacity) {
 		connection->capacity *= 2;
-		connection->buffer = allocated(realloc(connection->buffer, connection->capacity));
+		connection->buffer = must(realloc(connection->buffer, connection->capacity));
 	}
 
 	size = read(connection->socket, connection->buffer + connection->end,

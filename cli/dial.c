@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "cli/failure.h"
+#include "lib/base/memory.h"
 
 #define TCP_SCHEME "tcp://"
 #define DEFAULT_PORT "7695"
@@ -126,7 +127,7 @@ int dial(const char *address)
 	if (strncmp(address, TCP_SCHEME, strlen(TCP_SCHEME)) != 0)
 		return dial_path(address);
 
-	char *copy = allocated(strdup(address + strlen(TCP_SCHEME)));
+	char *copy = xstrdup(address + strlen(TCP_SCHEME));
 	const char *port;
 	const char *host = split(copy, &port);
 	int fd = -1;

@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "cli/text.h"
@@ -18,13 +17,4 @@ void complain(const char *format, ...)
 	fputs("segmentctl: ", stderr);
 	text_write(stderr, message, strlen(message));
 	fputc('\n', stderr);
-}
-
-void *allocated(void *memory)
-{
-	if (!memory) {
-		fputs("segmentctl: out of memory\n", stderr);
-		exit(EXIT_FAILURE);
-	}
-	return memory;
 }

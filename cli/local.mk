@@ -17,7 +17,7 @@ cli_segmentctl_SOURCES = \
 	cli/text.c cli/text.h \
 	cli/verb.c cli/verb.h \
 	cli/watch.c cli/watch.h
-cli_segmentctl_LDADD = $(JANSSON_LIBS)
+cli_segmentctl_LDADD = lib/libsegmentd.a $(JANSSON_LIBS) $(UTF8PROC_LIBS)
 
 # bash-completion loads the file that has the command's name.
 bashcompletiondir = $(datadir)/bash-completion/completions

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/failure.h"
 #include "cli/shape.h"
 #include "cli/text.h"
+#include "lib/base/memory.h"
 
 #define MIN_WIDTH 12
 #define MAX_WIDTH 512
@@ -174,7 +174,7 @@ static void add_title(struct picture *picture, const char *title, size_t panel_w
 
 struct picture *picture_begin(FILE *stream, unsigned width, bool color)
 {
-	struct picture *picture = allocated(calloc(1, sizeof(*picture)));
+	struct picture *picture = xcalloc(1, sizeof(*picture));
 
 	picture->stream = stream;
 	picture->width = width < MIN_WIDTH ? MIN_WIDTH : width;

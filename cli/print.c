@@ -5,7 +5,6 @@
 #include <string.h>
 #include <time.h>
 
-#include "cli/failure.h"
 #include "cli/text.h"
 #include "lib/base/memory.h"
 
@@ -33,8 +32,8 @@ static void print_value(const json_t *value)
 		text_write(stdout, string, json_string_length(value));
 		return;
 	}
-	dump = allocated(json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY |
-						   JSON_REAL_PRECISION(REAL_DIGITS)));
+	dump = must(json_dumps(value,
+			       JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(REAL_DIGITS)));
 	text_print(dump);
 	free(dump);
 }

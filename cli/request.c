@@ -66,7 +66,7 @@ static bool add_pair(json_t *request, const char *pair)
 		complain("unexpected argument \"%s\"", pair);
 		return false;
 	}
-	field = allocated(strndup(pair, length));
+	field = must(strndup(pair, length));
 	ok = add_field(request, field, pair + length + 1);
 	free(field);
 	return ok;
@@ -93,17 +93,17 @@ static void add_words(struct call *call, const char *field, char *const *words, 
 		call->streamed_field = field;
 		return;
 	}
-	stream = allocated(open_memstream(&joined, &size));
+	stream = must(open_memstream(&joined, &size));
 	for (size_t i = 0; i < count; i++)
 		fprintf(stream, "%s%s", i ? " " : "", words[i]);
 	fclose(stream);
-	json_object_set_new(call->request, field, text_decode(allocated(joined), size));
+	json_object_set_new(call->request, field, text_decode(must(joined), size));
 	free(joined);
 }
 
 static bool add_list(json_t *request, const char *field, char *const *items)
 {
-	json_t *list = allocated(json_array());
+	json_t *list = must(json_array());
 
 	json_object_set_new(request, field, list);
 	for (; *items; items++) {
@@ -147,7 +147,7 @@ bool request_build(struct call *call, char *const *arguments)
 {
 	const struct operand *operands = call->verb->operands;
 
-	call->request = allocated(json_pack("{s:s}", "cmd", call->verb->command));
+	call->request = must(json_pack("{s:s}", "cmd", call->verb->command));
 	for (size_t i = 0; i < MAX_OPERANDS && operands[i].field; i++) {
 		const char *field = operands[i].field;
 		enum operand_kind kind = operands[i].kind;

@@ -8,7 +8,6 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "cli/failure.h"
 #include "cli/text.h"
 #include "lib/base/memory.h"
 
@@ -85,7 +84,7 @@ struct screen *screen_open(const char *caption)
 	if (opened.signals < 0)
 		return NULL;
 
-	screen = allocated(malloc(sizeof(*screen)));
+	screen = must(malloc(sizeof(*screen)));
 	*screen = opened;
 	enter(screen);
 	return screen;

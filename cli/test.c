@@ -13,6 +13,7 @@
 #include "cli/failure.h"
 #include "cli/print.h"
 #include "cli/verb.h"
+#include "lib/base/memory.h"
 
 /* Seconds. No event marks a walk that another test ends, so silence beyond `duration` does. */
 #define PATIENCE 5
@@ -71,7 +72,7 @@ static int follow(struct walk *walk)
 
 static int subscribe_and_walk(struct walk *walk)
 {
-	json_t *request = allocated(json_pack("{s:s,s:[s]}", "cmd", "subscribe", "events", "test"));
+	json_t *request = must(json_pack("{s:s,s:[s]}", "cmd", "subscribe", "events", "test"));
 	json_t *reply;
 	int status = connection_ask(walk->events, request, &reply);
 

@@ -10,6 +10,8 @@
 #include "cli/failure.h"
 #include "cli/picture.h"
 #include "cli/screen.h"
+#include "lib/base/instant.h"
+#include "lib/base/memory.h"
 
 #define PLAIN_WIDTH 100
 /* No event tells that a reload has taken a panel away. */
@@ -28,10 +30,7 @@ struct watch {
 
 static double monotonic_seconds(void)
 {
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+	return usec_to_seconds(monotonic_now());
 }
 
 static bool is_watched(const struct watch *watch, const char *panel)
@@ -66,7 +65,7 @@ static bool request_list(struct watch *watch)
 static int ask(const struct watch *watch, json_t *request)
 {
 	json_t *reply;
-	int status = connection_ask(watch->call->connection, allocated(request), &reply);
+	int status = connection_ask(watch->call->connection, must(request), &reply);
 
 	json_decref(request);
 	return status;
@@ -103,7 +102,7 @@ static void draw_screen(struct watch *watch)
 	json_t *panel;
 	char *text;
 	size_t size;
-	FILE *stream = allocated(open_memstream(&text, &size));
+	FILE *stream = must(open_memstream(&text, &size));
 	struct picture *picture =
 		picture_begin(stream, screen_width(watch->screen), !no_color || !*no_color);
 
@@ -120,7 +119,7 @@ static void draw_screen(struct watch *watch)
 	}
 	picture_end(picture);
 	fclose(stream);
-	screen_show(watch->screen, size > 0 ? allocated(text) : "No panel to draw.\n");
+	screen_show(watch->screen, size > 0 ? must(text) : "No panel to draw.\n");
 	free(text);
 }
 
@@ -214,8 +213,8 @@ int watch_run(const struct call *call)
 {
 	struct watch watch = {
 		.call = call,
-		.frames = allocated(json_object()),
-		.list_request = allocated(json_pack("{s:s}", "cmd", "list")),
+		.frames = must(json_object()),
+		.list_request = must(json_pack("{s:s}", "cmd", "list")),
 		.next_blink = INFINITY,
 	};
 	int status = subscribe(&watch);

@@ -56,7 +56,7 @@ static char *from_bytes(const char *bytes, size_t size)
 	for (size_t i = 0; i < size; i++)
 		copy[i] = (char)(bytes[i] ? bytes[i] : SUBSTITUTE);
 
-	char *text = utf8_from_bytes(copy, size);
+	char *text = utf8_from_bytes(copy, size, NULL);
 
 	free(copy);
 	return text;

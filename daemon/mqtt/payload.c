@@ -19,9 +19,8 @@ bool payload_read(struct payload *payload, const char *bytes, size_t size, struc
 		return error_set(error, ERROR_BAD_VALUE,
 				 "the payload holds a NUL byte; send UTF-8");
 	if (!utf8_is_valid(bytes, size)) {
-		payload->converted = utf8_from_bytes(bytes, size);
+		payload->converted = utf8_from_bytes(bytes, size, &payload->size);
 		payload->text = payload->converted;
-		payload->size = strlen(payload->converted);
 	} else {
 		payload->text += mark;
 		payload->size -= mark;

@@ -66,18 +66,19 @@ static int32_t windows_1252(uint8_t byte)
 	return byte >= 0x80 && byte < 0xA0 ? extras[byte - 0x80] : byte;
 }
 
-char *utf8_from_bytes(const char *bytes, size_t size)
+char *utf8_from_bytes(const char *bytes, size_t size, size_t *text_size)
 {
-	if (utf8_is_valid(bytes, size)) {
-		char *copy = xcalloc(size + 1, 1);
-
-		return size ? memcpy(copy, bytes, size) : copy;
-	}
-
-	uint8_t *text = xcalloc(size + 1, 3);
+	bool valid = utf8_is_valid(bytes, size);
+	uint8_t *text = xcalloc(size + 1, valid ? 1 : 3);
 	uint8_t *end = text;
 
-	for (size_t i = 0; i < size; i++)
-		end += utf8proc_encode_char(windows_1252((uint8_t)bytes[i]), end);
+	for (size_t i = 0; i < size; i++) {
+		if (valid)
+			*end++ = (uint8_t)bytes[i];
+		else
+			end += utf8proc_encode_char(windows_1252((uint8_t)bytes[i]), end);
+	}
+	if (text_size)
+		*text_size = (size_t)(end - text);
 	return (char *)text;
 }

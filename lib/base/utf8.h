@@ -15,5 +15,8 @@ size_t utf8_length(const char *text);
 /* Overwrites control characters and broken sequences with '?', so no terminal acts on them. */
 void utf8_make_printable(char *text);
 
-/* Copies UTF-8, and takes anything else for Windows-1252. The caller frees the string. */
-char *utf8_from_bytes(const char *bytes, size_t size);
+/*
+ * Copies UTF-8, and takes anything else for Windows-1252. The caller frees the string. `text_size`,
+ * which may be NULL, counts past any NUL in it.
+ */
+char *utf8_from_bytes(const char *bytes, size_t size, size_t *text_size);

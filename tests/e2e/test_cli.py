@@ -68,7 +68,7 @@ def test_a_bad_call_exits_64(workdir, arguments, message):
     [
         (["text", "7", "-5", "--help", "a=b"], {"panel": "7", "text": "-5 --help a=b"}),
         (["text", "p", ""], {"panel": "p", "text": ""}),
-        (["text", "p", b"21\xb0 \x80\x81"], {"panel": "p", "text": "21° €?"}),
+        (["text", "p", b"21\xb0 \x80\x81"], {"panel": "p", "text": "21° €\ufffd"}),
         (["brightness", "p", "-5"], {"panel": "p", "brightness": -5}),
         (
             ["blink", "p", "0.4", "blink_cells=[0]"],

@@ -152,7 +152,7 @@ static void set_field(struct page *page, const struct wiring *wiring, char *line
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	char *text = utf8_from_bytes((const char *)data, size);
+	char *text = utf8_from_bytes((const char *)data, size, NULL);
 	char *rest = text;
 	struct wiring wiring = { 0 };
 

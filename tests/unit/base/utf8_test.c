@@ -31,7 +31,7 @@ static void controls_and_broken_bytes_are_overwritten(void **state)
 
 static void check_conversion(const char *bytes, const char *expected)
 {
-	char *text = utf8_from_bytes(bytes, strlen(bytes));
+	char *text = utf8_from_bytes(bytes, strlen(bytes), NULL);
 
 	assert_string_equal(text, expected);
 	free(text);
