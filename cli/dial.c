@@ -122,21 +122,37 @@ static int dial_host(const char *address, const char *host, const char *port)
 	return explained(address, result);
 }
 
-int dial(const char *address)
+static bool is_tcp(const char *address)
 {
-	if (strncmp(address, TCP_SCHEME, strlen(TCP_SCHEME)) != 0)
-		return dial_path(address);
+	return strncmp(address, TCP_SCHEME, strlen(TCP_SCHEME)) == 0;
+}
+
+bool dial_check(const char *address)
+{
+	if (!is_tcp(address))
+		return true;
 
 	char *copy = xstrdup(address + strlen(TCP_SCHEME));
 	const char *port;
-	const char *host = split(copy, &port);
-	int fd = -1;
+	bool sound = split(copy, &port) != NULL;
 
-	if (host)
-		fd = dial_host(address, host, port);
-	else
+	if (!sound)
 		complain("%s: expected tcp://HOST or tcp://HOST:PORT, with IPv6 in brackets",
 			 address);
+	free(copy);
+	return sound;
+}
+
+int dial(const char *address)
+{
+	if (!is_tcp(address))
+		return dial_path(address);
+
+	char *copy = xstrdup(address + strlen(TCP_SCHEME));
+	const char *port = NULL;
+	const char *host = split(copy, &port);
+	int fd = dial_host(address, host, port);
+
 	free(copy);
 	return fd;
 }

@@ -5,6 +5,7 @@
 
 #include "cli/auth.h"
 #include "cli/connection.h"
+#include "cli/dial.h"
 #include "cli/failure.h"
 #include "cli/request.h"
 #include "cli/verb.h"
@@ -109,6 +110,8 @@ static int run(struct call *call)
 
 	if (!call->socket || !*call->socket)
 		call->socket = DEFAULT_SOCKET;
+	if (!dial_check(call->socket))
+		return EX_USAGE;
 	call->connection = connection_open(call->socket);
 	if (!call->connection)
 		return EX_UNAVAILABLE;

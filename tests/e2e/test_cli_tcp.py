@@ -51,5 +51,5 @@ def test_a_bad_address_is_explained(port):
     assert "nothing listens on" in ctl(f"tcp://127.0.0.1:{port}", "list").stderr
     for form in ("", ":{}", "[::1:{}", "[::1]{}", "127.0.0.1:{}x", f"127.0.0.1:{port + 65536}"):
         result = ctl("tcp://" + form.format(port), "list")
-        assert result.returncode == 69
+        assert result.returncode == 64
         assert "expected tcp://HOST" in result.stderr
