@@ -22,6 +22,7 @@ DAEMON_LIBS = daemon/libdaemon.a $(LIB_LIBS) $(EVENT_LIBS) $(JANSSON_LIBS) $(MOS
 include daemon/command/local.mk
 include daemon/config/local.mk
 include daemon/core/local.mk
+include daemon/fields/local.mk
 include daemon/hardware/local.mk
 include daemon/mqtt/local.mk
 include daemon/socket/local.mk

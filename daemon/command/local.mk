@@ -2,13 +2,8 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/command/auth.c \
 	daemon/command/command.c daemon/command/command.h \
 	daemon/command/content.c daemon/command/content.h \
-	daemon/command/content_fields.c \
 	daemon/command/handlers.h \
 	daemon/command/notify.c \
-	daemon/command/number_fields.c \
-	daemon/command/option_fields.c \
-	daemon/command/page_field_table.h \
-	daemon/command/page_fields.c daemon/command/page_fields.h \
 	daemon/command/pages.c \
 	daemon/command/query.c \
 	daemon/command/reload.c \

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "daemon/command/page_fields.h"
+#include "daemon/fields/page_fields.h"
 #include "daemon/value.h"
 
 json_t *request_field(const struct request *request, const char *name)

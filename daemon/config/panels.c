@@ -1,8 +1,8 @@
 /* The "panels" section. */
 #include <string.h>
 
-#include "daemon/command/page_fields.h"
 #include "daemon/config/sections.h"
+#include "daemon/fields/page_fields.h"
 #include "lib/panel/panel.h"
 
 static bool read_page(struct loader *loader, const struct node *node, const struct wiring *wiring,

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "daemon/command/page_fields.h"
 #include "daemon/core/display.h"
 #include "daemon/core/output.h"
+#include "daemon/fields/page_fields.h"
 #include "daemon/log.h"
 #include "daemon/value.h"
 

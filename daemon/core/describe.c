@@ -1,8 +1,8 @@
 #include "daemon/core/describe.h"
 
-#include "daemon/command/page_fields.h"
 #include "daemon/core/key.h"
 #include "daemon/core/output.h"
+#include "daemon/fields/page_fields.h"
 #include "daemon/value.h"
 #include "lib/chip/pin.h"
 

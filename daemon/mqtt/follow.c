@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/command/page_fields.h"
+#include "daemon/fields/page_fields.h"
 #include "daemon/message.h"
 #include "lib/base/memory.h"
 

@@ -1,9 +1,9 @@
 #include "daemon/state/snapshot.h"
 
-#include "daemon/command/page_fields.h"
 #include "daemon/core/defaults.h"
 #include "daemon/core/display.h"
 #include "daemon/core/output.h"
+#include "daemon/fields/page_fields.h"
 #include "daemon/value.h"
 
 /* NULL for TIME_NEVER. */

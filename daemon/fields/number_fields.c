@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/command/page_field_table.h"
+#include "daemon/fields/page_field_table.h"
 #include "lib/base/memory.h"
 #include "lib/text/decimal.h"
 

@@ -1,5 +1,5 @@
 /* The fields of text, time and raw segments. */
-#include "daemon/command/page_field_table.h"
+#include "daemon/fields/page_field_table.h"
 #include "lib/base/memory.h"
 #include "lib/text/time_text.h"
 

@@ -1,8 +1,8 @@
-#include "daemon/command/page_fields.h"
+#include "daemon/fields/page_fields.h"
 
 #include <string.h>
 
-#include "daemon/command/page_field_table.h"
+#include "daemon/fields/page_field_table.h"
 #include "lib/base/memory.h"
 
 static const struct page_field *const tables[] = { content_fields, number_fields, option_fields };

@@ -1,7 +1,7 @@
 /* The tables behind page_fields.h. */
 #pragma once
 
-#include "daemon/command/page_fields.h"
+#include "daemon/fields/page_fields.h"
 #include "daemon/value.h"
 #include "lib/base/utf8.h"
 

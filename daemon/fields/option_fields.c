@@ -1,5 +1,5 @@
 /* The fields that say how, and for how long, any content shows. */
-#include "daemon/command/page_field_table.h"
+#include "daemon/fields/page_field_table.h"
 #include "lib/base/memory.h"
 
 /* Anything faster is a blur, and only loads the bus. */
