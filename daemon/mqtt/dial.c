@@ -2,14 +2,11 @@
 
 #include <errno.h>
 #include <signal.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/eventfd.h>
-#include <unistd.h>
 
+#include "daemon/errand.h"
 #include "lib/base/memory.h"
-#include "lib/base/thread.h"
 
 /*
  * The kernel would spend two minutes on an address that does not answer, and libmosquitto has no
@@ -19,59 +16,49 @@
 #define NUDGE_INTERVAL (4 * SECOND)
 
 struct dial {
-	atomic_int owners; /* the thread and the event loop: the last one frees it */
 	struct channel *channel;
-	int finished; /* an eventfd */
+	bool opened;
 	struct error error;
-	atomic_bool opened; /* stored last: it hands the rest to the event loop */
 
-	pthread_t thread;
+	struct errand *errand;
 	struct schedule *schedule;
 	struct alarm nudge;
-	struct event *event;
 	dial_handler *done;
 	void *data;
 };
 
-static void release(struct dial *dial)
+static void open_channel(void *job)
 {
-	if (atomic_fetch_sub(&dial->owners, 1) > 1)
-		return;
+	struct dial *dial = job;
+
+	dial->opened = channel_open(dial->channel, &dial->error);
+}
+
+static void destroy(void *job)
+{
+	struct dial *dial = job;
+
 	channel_free(dial->channel);
-	if (dial->finished >= 0)
-		close(dial->finished);
 	free(dial);
 }
 
-static void *open_channel(void *data)
-{
-	struct dial *dial = data;
-
-	dial->opened = channel_open(dial->channel, &dial->error);
-	eventfd_write(dial->finished, 1);
-	release(dial);
-	return NULL;
-}
-
-static void stop_watching(struct dial *dial)
+static void let_go(struct dial *dial)
 {
 	schedule_set(dial->schedule, &dial->nudge, TIME_NEVER);
-	event_free(dial->event);
+	errand_free(dial->errand);
 }
 
-static void on_finished(evutil_socket_t fd, short what, void *data)
+static void on_finished(void *job)
 {
-	struct dial *dial = data;
+	struct dial *dial = job;
 	struct channel *channel = NULL;
 
-	stop_watching(dial);
-	pthread_detach(dial->thread);
 	if (dial->opened) {
 		channel = dial->channel;
 		dial->channel = NULL;
 	}
 	dial->done(dial->data, dial, channel, dial->error.message);
-	release(dial);
+	let_go(dial);
 }
 
 static void nudge_later(struct dial *dial)
@@ -84,7 +71,7 @@ static void nudge(void *data)
 {
 	struct dial *dial = data;
 
-	pthread_kill(dial->thread, NUDGE_SIGNAL);
+	errand_interrupt(dial->errand);
 	nudge_later(dial);
 }
 
@@ -95,29 +82,23 @@ static void on_nudged(int number)
 struct dial *dial_start(struct channel *channel, struct event_base *base, struct schedule *schedule,
 			dial_handler *done, void *data, struct error *error)
 {
+	static const struct errand_ops ops = { open_channel, on_finished, destroy, NUDGE_SIGNAL };
 	struct dial *dial = xcalloc(1, sizeof(*dial));
 
-	dial->owners = 2;
 	dial->channel = channel;
 	dial->schedule = schedule;
 	dial->nudge = (struct alarm){ .ring = nudge, .data = dial };
 	dial->done = done;
 	dial->data = data;
-	dial->finished = eventfd(0, EFD_CLOEXEC);
 	sigaction(NUDGE_SIGNAL, &(struct sigaction){ .sa_handler = on_nudged }, NULL);
 
-	int failure = dial->finished < 0
-			      ? errno
-			      : thread_start(&dial->thread, open_channel, dial, NUDGE_SIGNAL);
+	struct errand *errand = errand_start(&ops, dial, base);
 
-	if (failure) {
-		error_set(error, ERROR_UNSUPPORTED, "%s", strerror(failure));
-		dial->owners = 1;
-		release(dial);
+	if (!errand) {
+		error_set(error, ERROR_UNSUPPORTED, "%s", strerror(errno));
 		return NULL;
 	}
-	dial->event = must(event_new(base, dial->finished, EV_READ, on_finished, dial));
-	event_add(dial->event, NULL);
+	dial->errand = errand;
 	nudge_later(dial);
 	return dial;
 }
@@ -133,8 +114,6 @@ void dial_abandon(struct dial *dial)
 {
 	if (!dial)
 		return;
-	stop_watching(dial);
-	pthread_kill(dial->thread, NUDGE_SIGNAL);
-	pthread_detach(dial->thread);
-	release(dial);
+	errand_interrupt(dial->errand);
+	let_go(dial);
 }
