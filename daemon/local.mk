@@ -15,6 +15,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/secrets.c daemon/secrets.h \
 	daemon/service.c daemon/service.h \
 	daemon/setup.c daemon/setup.h \
+	daemon/store.c daemon/store.h \
 	daemon/supervisor.c daemon/supervisor.h \
 	daemon/value.c daemon/value.h
 DAEMON_LIBS = daemon/libdaemon.a $(LIB_LIBS) $(EVENT_LIBS) $(JANSSON_LIBS) $(MOSQUITTO_LIBS) \

@@ -78,7 +78,7 @@ static void send_event(void *data, const struct notice *notice)
 	if (client->expelled)
 		return;
 	if (outbox_is_neglected(&client->output)) {
-		log_info("disconnected a subscriber that left %zu KiB unread", OUTBOX_LIMIT / 1024);
+		log_info("disconnected a subscriber that left %zu KiB unread", UNREAD_LIMIT / 1024);
 		expel(client);
 		return;
 	}

@@ -12,7 +12,7 @@ struct client_pool {
 	struct event_base *base;
 	LIST_HEAD(, client) all; /* the newest first */
 	size_t count;
-	struct outbox_store store;
+	struct store store;
 };
 
 /* Both take over the descriptor. Over TCP, the config's token applies. */

@@ -5,34 +5,34 @@
 #include <string.h>
 #include <sys/socket.h>
 
-#include "daemon/log.h"
 #include "lib/base/memory.h"
 
 #define REPEATS_AT_ONCE ((size_t)64 * 1024)
-#define STORE_SIZE ((size_t)32 * 1024 * 1024)
 
-void outbox_init(struct outbox *outbox, int fd, struct outbox_store *store)
+/* Its owner learns of it from the socket, as if the peer had hung up. */
+static void evict(void *data)
+{
+	struct outbox *outbox = data;
+
+	evbuffer_drain(outbox->ready, evbuffer_get_length(outbox->ready));
+	evbuffer_drain(outbox->rest, evbuffer_get_length(outbox->rest));
+	outbox->broken = true;
+	shutdown(outbox->fd, SHUT_RDWR);
+}
+
+void outbox_init(struct outbox *outbox, int fd, struct store *store)
 {
 	*outbox = (struct outbox){
 		.fd = fd,
 		.ready = must(evbuffer_new()),
 		.rest = must(evbuffer_new()),
-		.store = store,
+		.tenant = { .store = store, .evict = evict, .data = outbox },
 	};
-}
-
-static void leave_store(struct outbox *outbox)
-{
-	if (outbox->share == 0)
-		return;
-	LIST_REMOVE(outbox, tenancy);
-	outbox->store->used -= outbox->share;
-	outbox->share = 0;
 }
 
 void outbox_clear(struct outbox *outbox)
 {
-	leave_store(outbox);
+	store_leave(&outbox->tenant);
 	evbuffer_free(outbox->rest);
 	evbuffer_free(outbox->ready);
 	free(outbox->repeated);
@@ -49,38 +49,6 @@ static size_t stored(const struct outbox *outbox)
 	return evbuffer_get_length(outbox->ready) + evbuffer_get_length(outbox->rest);
 }
 
-/* Its owner learns of it from the socket, as if the peer had hung up. */
-static void evict(struct outbox *outbox)
-{
-	log_info("disconnected a client that left %zu KiB unread", stored(outbox) / 1024);
-	leave_store(outbox);
-	evbuffer_drain(outbox->ready, evbuffer_get_length(outbox->ready));
-	evbuffer_drain(outbox->rest, evbuffer_get_length(outbox->rest));
-	outbox->broken = true;
-	shutdown(outbox->fd, SHUT_RDWR);
-}
-
-static struct outbox *oldest_tenant(const struct outbox_store *store)
-{
-	struct outbox *oldest = LIST_FIRST(&store->tenants);
-
-	while (LIST_NEXT(oldest, tenancy))
-		oldest = LIST_NEXT(oldest, tenancy);
-	return oldest;
-}
-
-static void enter_store(struct outbox *outbox, size_t size)
-{
-	struct outbox_store *store = outbox->store;
-
-	leave_store(outbox);
-	outbox->share = stored(outbox) + size;
-	while (store->used > 0 && store->used + outbox->share > STORE_SIZE)
-		evict(oldest_tenant(store));
-	store->used += outbox->share;
-	LIST_INSERT_HEAD(&store->tenants, outbox, tenancy);
-}
-
 void outbox_add(struct outbox *outbox, const char *line)
 {
 	size_t size = strlen(line);
@@ -89,9 +57,9 @@ void outbox_add(struct outbox *outbox, const char *line)
 		return;
 	if (size > outbox->longest)
 		outbox->longest = size;
-	if (size > OUTBOX_LIMIT) {
+	if (size > UNREAD_LIMIT) {
 		outbox->held = false;
-		enter_store(outbox, size);
+		store_enter(&outbox->tenant, stored(outbox) + size);
 	}
 	if (outbox->repeats == 0 && !outbox->held) {
 		append(outbox->ready, line);
@@ -127,7 +95,7 @@ void outbox_flush(struct outbox *outbox)
 	}
 	if (stored(outbox) == 0) {
 		outbox->longest = 0;
-		leave_store(outbox);
+		store_leave(&outbox->tenant);
 	}
 }
 
@@ -138,14 +106,14 @@ bool outbox_is_empty(const struct outbox *outbox)
 
 bool outbox_is_full(struct outbox *outbox)
 {
-	if (stored(outbox) < OUTBOX_LIMIT)
+	if (stored(outbox) < UNREAD_LIMIT)
 		return false;
 	outbox->held = false;
 	outbox_flush(outbox);
-	return !outbox->broken && stored(outbox) >= OUTBOX_LIMIT;
+	return !outbox->broken && stored(outbox) >= UNREAD_LIMIT;
 }
 
 bool outbox_is_neglected(struct outbox *outbox)
 {
-	return outbox_is_full(outbox) && stored(outbox) > OUTBOX_LIMIT + outbox->longest;
+	return outbox_is_full(outbox) && stored(outbox) > UNREAD_LIMIT + outbox->longest;
 }

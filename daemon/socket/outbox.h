@@ -9,18 +9,8 @@
 
 #include <event2/buffer.h>
 #include <stdbool.h>
-#include <sys/queue.h>
 
-#define OUTBOX_LIMIT ((size_t)256 * 1024)
-
-/*
- * One state can be many times the limit, so the outboxes that hold such a line share a store. When
- * it runs out, the one that came first loses its connection. Starts as { 0 }.
- */
-struct outbox_store {
-	LIST_HEAD(, outbox) tenants; /* the newest first */
-	size_t used;
-};
+#include "daemon/store.h"
 
 struct outbox {
 	int fd;
@@ -33,12 +23,10 @@ struct outbox {
 	struct evbuffer *rest;
 
 	size_t longest; /* line since it was last empty */
-	struct outbox_store *store;
-	size_t share; /* of the store, or 0 */
-	LIST_ENTRY(outbox) tenancy;
+	struct tenant tenant;
 };
 
-void outbox_init(struct outbox *outbox, int fd, struct outbox_store *store);
+void outbox_init(struct outbox *outbox, int fd, struct store *store);
 void outbox_clear(struct outbox *outbox);
 
 /* Adds the line end. */

@@ -3,18 +3,21 @@
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
 #include <stdlib.h>
+#include <sys/socket.h>
 
 #include "lib/base/memory.h"
 
 /* For a whole request. evhttp's own timeout starts anew with each byte. */
 #define TIME_TO_ASK (30 * SECOND)
-#define MAX_UNREAD (CONNECTION_MAX_HEAD + CONNECTION_MAX_BODY)
+#define MAX_INPUT (CONNECTION_MAX_HEAD + CONNECTION_MAX_BODY)
 
 struct connection {
 	struct connection_pool *pool;
 	TAILQ_ENTRY(connection) link;
 	struct evhttp_connection *http;
 	struct evbuffer *input;
+	struct evbuffer *output;
+	struct tenant tenant;
 	struct alarm deadline;
 	bool expelled;
 	void (*closed)(void *data); /* NULL unless it is held */
@@ -32,8 +35,30 @@ static void set_deadline(struct connection *connection)
 /* evhttp goes on reading while it writes, however much comes. */
 static void on_input(struct evbuffer *input, const struct evbuffer_cb_info *change, void *data)
 {
-	if (evbuffer_get_length(input) > MAX_UNREAD)
+	if (evbuffer_get_length(input) > MAX_INPUT)
 		connection_expel(data);
+}
+
+static void on_output(struct evbuffer *output, const struct evbuffer_cb_info *change, void *data)
+{
+	struct connection *connection = data;
+	size_t unread = evbuffer_get_length(output);
+
+	if (change->n_added > UNREAD_LIMIT)
+		store_enter(&connection->tenant, unread);
+	else if (unread == 0)
+		store_leave(&connection->tenant);
+}
+
+/* The room is needed at once, and nothing may follow the gap. */
+static void evict(void *data)
+{
+	struct connection *connection = data;
+
+	shutdown(bufferevent_getfd(evhttp_connection_get_bufferevent(connection->http)), SHUT_RDWR);
+	evbuffer_unfreeze(connection->output, true);
+	evbuffer_drain(connection->output, evbuffer_get_length(connection->output));
+	connection_expel(connection);
 }
 
 static void on_close(struct evhttp_connection *http, void *data)
@@ -44,6 +69,8 @@ static void on_close(struct evhttp_connection *http, void *data)
 	if (connection->closed)
 		connection->closed(connection->closed_data);
 	evbuffer_remove_cb(connection->input, on_input, connection);
+	evbuffer_remove_cb(connection->output, on_output, connection);
+	store_leave(&connection->tenant);
 	schedule_set(pool->schedule, &connection->deadline, TIME_NEVER);
 	TAILQ_REMOVE(&pool->all, connection, link);
 	pool->count--;
@@ -60,12 +87,17 @@ static void hang_up(void *data)
 void connection_start(struct connection_pool *pool, struct evhttp_connection *http)
 {
 	struct connection *connection = xcalloc(1, sizeof(*connection));
+	struct bufferevent *stream = evhttp_connection_get_bufferevent(http);
 
 	connection->pool = pool;
 	connection->http = http;
-	connection->input = bufferevent_get_input(evhttp_connection_get_bufferevent(http));
+	connection->input = bufferevent_get_input(stream);
+	connection->output = bufferevent_get_output(stream);
+	connection->tenant =
+		(struct tenant){ .store = &pool->store, .evict = evict, .data = connection };
 	connection->deadline = (struct alarm){ .ring = hang_up, .data = connection };
 	must(evbuffer_add_cb(connection->input, on_input, connection));
+	must(evbuffer_add_cb(connection->output, on_output, connection));
 	evhttp_connection_set_closecb(http, on_close, connection);
 	set_deadline(connection);
 	TAILQ_INSERT_TAIL(&pool->all, connection, link);

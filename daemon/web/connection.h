@@ -1,10 +1,11 @@
-/* Keeps evhttp's connections within bounds: their number, their time and their unread input. */
+/* Keeps evhttp's connections within bounds: their number, their time and what is unread. */
 #pragma once
 
 #include <event2/http.h>
 #include <sys/queue.h>
 
 #include "daemon/message.h"
+#include "daemon/store.h"
 #include "lib/base/schedule.h"
 
 #define CONNECTION_MAX_COUNT 64
@@ -17,6 +18,7 @@ struct connection_pool {
 	struct schedule *schedule;
 	TAILQ_HEAD(, connection) all; /* the longest silent first */
 	size_t count;
+	struct store store;
 };
 
 /* In a full pool, it takes the place of the longest silent one that is not held. */

@@ -13,7 +13,6 @@
 #include "lib/base/memory.h"
 
 #define HEARTBEAT (15 * SECOND)
-#define MAX_BACKLOG ((size_t)256 * 1024)
 /* Left alone, the kernel would queue megabytes of old frames, and try for a quarter of an hour. */
 #define KERNEL_BACKLOG (64 * 1024)
 #define KERNEL_PATIENCE_MS 60000
@@ -48,8 +47,8 @@ static void send_event(void *data, const struct notice *notice)
 
 	if (watcher->expelled)
 		return;
-	if (backlog > MAX_BACKLOG + watcher->largest) {
-		log_info("disconnected a web client that left %zu KiB unread", MAX_BACKLOG / 1024);
+	if (backlog > UNREAD_LIMIT + watcher->largest) {
+		log_info("disconnected a web client that left %zu KiB unread", UNREAD_LIMIT / 1024);
 		watcher->expelled = true;
 		connection_expel(watcher->connection);
 		return;

@@ -8,7 +8,10 @@ import socket
 import pytest
 
 from rig import wait_equal, wait_for
+from rig.caps import Caps, frugal
 from rig.web import GET, KIB, WATCH, next_event, read_to_end
+
+POST = b"POST /request HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
 
 
 def is_silent(connection):
@@ -44,18 +47,17 @@ def test_endless_input_is_cut_off(start_web, site, opening):
 def test_broken_http_harms_nobody(start_web, site):
     daemon = start_web(clock=0)
     before = daemon.usage.descriptors()
-    post = b"POST /request HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
-    chunked = post + b"Transfer-Encoding: chunked\r\n\r\n"
+    chunked = POST + b"Transfer-Encoding: chunked\r\n\r\n"
     for whole in (
         b"\x16\x03\x01\x00\r\n\r\n",
         b"BREW * HTTP/9.9\r\n\r\n",
         b"CONNECT localhost:1 HTTP/1.1\r\n\r\n",
         b"GET http://localhost HTTP/1.1\r\nHost: localhost\r\n\r\n",
         b"GET a:b HTTP/1.1\r\nHost: localhost\r\n folded\r\nno colon\r\n\r\n",
-        post + b"\r\n" + GET,
-        post + b"Content-Length: -1\r\n\r\n",
-        post + b"Expect: 100-continue\r\nContent-Length: 2\r\n\r\n{}" + WATCH,
-        post + b"Expect: more\r\nContent-Length: 2\r\n\r\n{}" + GET,
+        POST + b"\r\n" + GET,
+        POST + b"Content-Length: -1\r\n\r\n",
+        POST + b"Expect: 100-continue\r\nContent-Length: 2\r\n\r\n{}" + WATCH,
+        POST + b"Expect: more\r\nContent-Length: 2\r\n\r\n{}" + GET,
         chunked + b"2\r\n{}\r\n0\r\n\r\n" + GET,
         chunked + b"7fffffffffffffff\r\n{}",
         GET + WATCH + WATCH + GET,
@@ -123,6 +125,26 @@ def test_a_watcher_that_stops_reading_is_dropped(start_web, site):
         next_event(reader, event="state", brightness=level)
     assert len(daemon.wait_log("disconnected a web client that left 256 KiB unread")) == 1
     assert b'"brightness":11,' not in read_to_end(sleeper)
+
+
+@pytest.mark.parametrize("watching", [False, True], ids=["replies", "events"])
+def test_stalled_clients_of_a_full_panel(start_web, site, board, watching):
+    daemon = start_web(clock=0, env=frugal(board.env))
+    text = "\x01" * 4096  # 24 KiB in JSON, and the state 3 MB
+    for n in range(64):
+        daemon.request("set", panel="main", page=f"p{n}" if n else "main", text=text)
+        daemon.request("notify", panel="main", name=f"n{n}", duration=3600, text=text)
+    daemon.advance(1)
+    body = b'{"cmd":"get","panel":"main"}'
+    get = POST + b"Content-Length: %d\r\n\r\n" % len(body) + body
+    with Caps(daemon, 64):
+        crowd = [site.raw(WATCH if watching else get) for _ in range(32 if watching else 60)]
+        for connection in crowd:
+            assert connection.recv(12) == b"HTTP/1.1 200"
+        daemon.request("set", panel="main", brightness=7)
+        daemon.advance(1)
+        daemon.wait_log("disconnected a client")
+        assert site.request("get", panel="main")["brightness"] == 7
 
 
 def test_running_out_of_descriptors_does_not_spin(start_web, site):
