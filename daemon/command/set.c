@@ -15,12 +15,12 @@ struct display_change {
 	usec_t fade;
 };
 
-static bool read_power(struct request *request, bool *power)
+static bool read_power(struct request *request, bool fallback, bool *power)
 {
 	const json_t *value = request_field(request, "power");
 
 	if (json_is_null(value))
-		*power = true;
+		*power = fallback;
 	else if (value && !value_switch(value, power, &request->error))
 		return request_blame(request, "power");
 	return true;
@@ -66,7 +66,7 @@ static bool set_display(struct request *request, enum entity_kind kind)
 	struct display_change change = { .page = MAIN_PAGE, .settings.to = settings_default() };
 	bool done = display && request_name(request, "page", change.page) &&
 		    content_read(request, display, &change.settings) &&
-		    read_power(request, &change.power) &&
+		    read_power(request, kind == ENTITY_PANEL, &change.power) &&
 		    read_brightness(request, display->config->brightness, &change.brightness) &&
 		    request_seconds(request, "fade", 0, &change.fade) &&
 		    apply(request, display, &change);
@@ -78,17 +78,14 @@ static bool set_display(struct request *request, enum entity_kind kind)
 static bool set_output(struct request *request)
 {
 	struct output *output = output_of(request_target(request, ENTITY_OUTPUT));
-	const json_t *value = request_field(request, "power");
 	usec_t pulse = 0;
 	bool power = true;
 
 	if (!output || !request_seconds(request, "pulse", MIN_PULSE_SECONDS, &pulse))
 		return false;
-	if (!value && !pulse)
+	if (!request_field(request, "power") && !pulse)
 		return true;
-	if (json_is_null(value))
-		power = output->config->initial;
-	else if (!read_power(request, &power))
+	if (!read_power(request, output->config->initial, &power))
 		return false;
 	if (pulse && !power)
 		return error_set(&request->error, ERROR_BAD_VALUE,

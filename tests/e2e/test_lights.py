@@ -47,6 +47,16 @@ def test_a_long_bar_reports_no_negative_bits(segmentd, board):
     assert daemon.request("get")["segments"] == [2**63 - 1]
 
 
+def test_a_null_power_is_off_for_an_led_and_on_for_a_panel(segmentd, board):
+    daemon = segmentd(config({"alarm": "c:P4"}, main={"kind": "bar", "leds": "c:P5"}))
+    daemon.request("set", led="alarm", power=True)
+    daemon.request("set", panel="main", bar=100, power=False)
+    board.wait_lit("c:P4")
+    daemon.request("set", led="alarm", power=None)
+    daemon.request("set", panel="main", power=None)
+    board.wait_lit("c:P5")
+
+
 def test_leds_over_mqtt(segmentd, board, broker):
     seen = broker.observe()
     segmentd(config({"alarm": "b:S5", "line": "host:GPIO5"}), broker=broker)
