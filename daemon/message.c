@@ -1,5 +1,6 @@
 #include "daemon/message.h"
 
+#include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -143,12 +144,56 @@ static char *format_plain_reply(const json_t *message)
 	return xstrdup(text);
 }
 
+static char *dump(const json_t *value, int digits)
+{
+	return must(
+		json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(digits)));
+}
+
+/* With the fewest digits that read back the same. */
+static char *dump_exactly(const json_t *value)
+{
+	for (int digits = DBL_DIG; digits < DBL_DECIMAL_DIG; digits++) {
+		char *text = dump(value, digits);
+		json_t *read_back = json_loads(text, JSON_DECODE_ANY, NULL);
+		bool same = json_equal(read_back, value);
+
+		json_decref(read_back);
+		if (same)
+			return text;
+		free(text);
+	}
+	return dump(value, DBL_DECIMAL_DIG);
+}
+
+/* A client must find its id again to the last bit, and may have made it of the time. */
+static char *format_with_exact_id(const json_t *reply, const json_t *id)
+{
+	json_t *rest = must(json_copy((json_t *)reply));
+
+	json_object_del(rest, "id");
+
+	char *id_text = dump_exactly(id);
+	char *rest_text = dump(rest, DBL_DIG);
+	char *text = xasprintf("{\"id\":%s,%s", id_text, rest_text + strlen("{"));
+
+	free(rest_text);
+	free(id_text);
+	json_decref(rest);
+	return text;
+}
+
 char *message_format(const json_t *message)
 {
 	char *plain = format_plain_reply(message);
 
 	if (plain)
 		return plain;
+
+	const json_t *id = json_object_get(message, "id");
+
+	if (json_is_real(id) || json_is_array(id) || json_is_object(id))
+		return format_with_exact_id(message, id);
 	/* With jansson's 17 digits, 23.4 would print as 23.399999999999999. */
-	return must(json_dumps(message, JSON_COMPACT | JSON_REAL_PRECISION(15)));
+	return dump(message, DBL_DIG);
 }

@@ -60,6 +60,9 @@ static void replies_print_the_same_by_any_path(void **state)
 		"{\"id\":\"7\",\"ok\":true}",
 		"{\"id\":7,\"ok\":false}",
 		"{\"ok\":true,\"leds\":4}",
+		"{\"id\":0.1,\"ok\":true}",
+		"{\"id\":1790000000.123456,\"ok\":true,\"brightness\":23.4}",
+		"{\"id\":[0.30000000000000004],\"ok\":true}",
 	};
 
 	for (size_t i = 0; i < COUNT_OF(replies); i++) {
