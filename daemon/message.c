@@ -83,13 +83,13 @@ json_t *message_decode(const char *bytes, size_t size, size_t flags, json_error_
 	return decode_mended(bytes, size, true, flags, cause);
 }
 
-static void explain(const json_error_t *cause, struct error *error)
+bool message_not_json(const json_error_t *cause, struct error *error)
 {
 	enum json_error_code code = json_error_code(cause);
 	bool nul = code == json_error_null_character || code == json_error_null_byte_in_key;
 
-	error_set(error, ERROR_BAD_JSON, "not JSON at byte %d: %s", cause->position,
-		  nul ? "a string may not hold \\u0000" : cause->text);
+	return error_set(error, ERROR_BAD_JSON, "not JSON at byte %d: %s", cause->position,
+			 nul ? "a string may not hold \\u0000" : cause->text);
 }
 
 json_t *message_parse(const char *bytes, size_t size, struct error *error)
@@ -119,7 +119,7 @@ json_t *message_parse(const char *bytes, size_t size, struct error *error)
 		error->code = ERROR_BAD_JSON;
 		json_decref(message);
 	} else {
-		explain(&cause, error);
+		message_not_json(&cause, error);
 	}
 	return NULL;
 }

@@ -16,7 +16,8 @@ json_t *message_decode(const char *bytes, size_t size, size_t flags, json_error_
 /* A new object, or NULL. A byte-order mark may come first. */
 json_t *message_parse(const char *bytes, size_t size, struct error *error);
 
-/* Refuses a message for its size. Returns false. */
+/* These refuse a message, and return false. */
+bool message_not_json(const json_error_t *cause, struct error *error);
 bool message_too_large(struct error *error);
 
 /* On one line, without a line end. The caller frees it. */

@@ -46,10 +46,7 @@ bool handle_subscribe(struct request *request)
 void send_first_frames(struct request *request)
 {
 	struct subscriber *subscriber = request->caller->subscriber;
-	const struct roster *panels = &request->core->rosters[ENTITY_PANEL];
 
-	if (!(subscriber->types & EVENT_BIT(EVENT_FRAME)))
-		return;
-	for (size_t i = 0; i < panels->count; i++)
-		display_greet(display_of(panels->all[i]), subscriber);
+	if (subscriber->types & EVENT_BIT(EVENT_FRAME))
+		display_greet(request->core, subscriber);
 }

@@ -1,4 +1,4 @@
-/* The "mqtt" section. No error here quotes a string: any of them might hold a password. */
+/* The "mqtt" section. No error quotes a host, a login or a topic: each might hold a password. */
 #include <mosquitto.h>
 #include <string.h>
 

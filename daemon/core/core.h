@@ -22,7 +22,7 @@ struct core {
 	struct hardware *hardware;
 	struct hub hub;
 	struct roster rosters[ENTITY_KIND_COUNT];
-	LIST_HEAD(, display) stale_displays; /* to be drawn in the next core_turn */
+	LIST_HEAD(, display) stale_displays; /* to be drawn in the next core_draw */
 	usec_t started;
 	bool simulated;
 	bool mqtt_connected;
@@ -36,7 +36,7 @@ struct core {
 	void *health_data;
 };
 
-/* Borrows the config and the schedule. No chip is touched before the first core_turn. */
+/* Borrows the config and the schedule. No chip is touched before the first core_draw. */
 struct core *core_new(const struct config *config, struct schedule *schedule, enum chip_mode mode);
 void core_free(struct core *core);
 

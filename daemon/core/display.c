@@ -49,11 +49,16 @@ static bool is_followed(void *data, const char *name)
 	return false;
 }
 
+static struct panel_listener listener_for(struct display *display)
+{
+	return (struct panel_listener){ on_changed, on_countdown_ended, display, is_followed };
+}
+
 static struct display *display_new(struct core *core, enum entity_kind kind, size_t index,
 				   const struct panel_config *config)
 {
 	struct display *display = xcalloc(1, sizeof(*display));
-	struct panel_listener listener = { on_changed, on_countdown_ended, display, is_followed };
+	struct panel_listener listener = listener_for(display);
 	struct instant now = schedule_now(core->schedule);
 
 	display->entity = (struct entity){ kind, config->name, index };
@@ -112,7 +117,7 @@ void display_rebind(struct entity *entity)
 {
 	struct display *display = display_of(entity);
 	const struct config *config = display->core->config;
-	struct panel_listener listener = { on_changed, on_countdown_ended, display, is_followed };
+	struct panel_listener listener = listener_for(display);
 
 	display->config =
 		&(entity->kind == ENTITY_LED ? config->leds : config->panels)[entity->index];
@@ -186,14 +191,18 @@ void display_draw(struct display *display)
 		announce_frame(display);
 }
 
-void display_greet(struct display *display, struct subscriber *subscriber)
+void display_greet(struct core *core, struct subscriber *subscriber)
 {
-	struct core *core = display->core;
+	const struct roster *panels = &core->rosters[ENTITY_PANEL];
 
-	if (!display->announced)
-		display->announced = describe_frame(display);
-	hub_publish(&core->hub, subscriber, EVENT_FRAME, &display->entity,
-		    json_incref(display->announced), schedule_now(core->schedule).wall);
+	for (size_t i = 0; i < panels->count; i++) {
+		struct display *display = display_of(panels->all[i]);
+
+		if (!display->announced)
+			display->announced = describe_frame(display);
+		hub_publish(&core->hub, subscriber, EVENT_FRAME, &display->entity,
+			    json_incref(display->announced), schedule_now(core->schedule).wall);
+	}
 }
 
 const struct entity *display_offline_chip(const struct display *display)

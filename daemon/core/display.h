@@ -40,8 +40,8 @@ void display_changed(struct display *display);
 /* Brings `frame` and the chips' drafts up to the present. */
 void display_draw(struct display *display);
 
-/* Sends a new subscriber the frame last drawn. */
-void display_greet(struct display *display, struct subscriber *subscriber);
+/* Sends a new subscriber the frame last drawn of every panel. */
+void display_greet(struct core *core, struct subscriber *subscriber);
 
 /* The first of its chips that is offline, or NULL. */
 const struct entity *display_offline_chip(const struct display *display);

@@ -30,8 +30,7 @@ bool follow_parse(const struct payload *payload, json_t **document, struct error
 	if (opening != '{' && opening != '[')
 		return true;
 	*document = message_decode(payload->text, payload->size, JSON_ALLOW_NUL, &cause);
-	return *document || error_set(error, ERROR_BAD_JSON, "not JSON at byte %d: %s",
-				      cause.position, cause.text);
+	return *document || message_not_json(&cause, error);
 }
 
 static json_t *member(json_t *parent, const char *key)

@@ -104,13 +104,11 @@ static void tune(struct bufferevent *stream)
 static void subscribe(struct watcher *watcher)
 {
 	struct core *core = watcher->core;
-	const struct roster *panels = &core->rosters[ENTITY_PANEL];
 
 	/* What earlier requests changed is no news to this watcher. */
 	core_draw(core);
 	hub_subscribe(&core->hub, &watcher->subscriber, EVENTS_BUT_FRAMES | EVENT_BIT(EVENT_FRAME));
-	for (size_t i = 0; i < panels->count; i++)
-		display_greet(display_of(panels->all[i]), &watcher->subscriber);
+	display_greet(core, &watcher->subscriber);
 }
 
 void watcher_start(struct watchers *watchers, struct core *core, struct connection *connection,

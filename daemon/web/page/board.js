@@ -7,12 +7,12 @@ import { panelView } from "./panel.js";
 import { chipView, ledView, outputView } from "./parts.js";
 
 /** @typedef {import("./protocol.js").View} View */
-/** @typedef {{kind: string, name: string, wiring: unknown, state: unknown}} Thing */
+/** @typedef {{kind: string, name: string, setup: unknown, state: unknown}} Thing */
 
-/** @type {Record<string, (name: string, wiring: any) => View>} */
+/** @type {Record<string, (name: string, setup: any) => View>} */
 const MAKERS = { panel: panelView, led: ledView, output: outputView, key: keyView, chip: chipView };
 
-/** @type {Map<string, {view: View, wiring: string}>} By "KIND NAME". */
+/** @type {Map<string, {view: View, setup: string}>} By "KIND NAME". */
 let views = new Map();
 
 /**
@@ -23,33 +23,33 @@ async function fetchThings(status) {
 	const listing = await query({ cmd: "list" });
 	/** @type {Thing[]} */
 	const things = Object.entries(status.chips)
-		.map(([name, state]) => ({ kind: "chip", name, wiring: state.type, state }));
+		.map(([name, state]) => ({ kind: "chip", name, setup: state.type, state }));
 
 	for (const kind of ["panel", "led", "output", "key"]) {
 		for (const [name, listed] of Object.entries(listing[`${kind}s`])) {
-			const wiring = kind === "key" ? status.simulated : listed;
+			const setup = kind === "key" ? status.simulated : listed;
 
-			things.push({ kind, name, wiring, state: await query({ cmd: "get", [kind]: name }) });
+			things.push({ kind, name, setup, state: await query({ cmd: "get", [kind]: name }) });
 		}
 	}
 	return things;
 }
 
 /**
- * A view whose wiring is unchanged stays, with all that has been typed into it.
+ * A view whose setup is unchanged stays, with all that has been typed into it.
  * @param {Thing} thing
- * @returns {{view: View, wiring: string}}
+ * @returns {{view: View, setup: string}}
  */
-function viewFor({ kind, name, wiring }) {
+function viewFor({ kind, name, setup }) {
 	const old = views.get(`${kind} ${name}`);
 
-	if (old && old.wiring === JSON.stringify(wiring))
+	if (old && old.setup === JSON.stringify(setup))
 		return old;
 
-	const view = MAKERS[kind](name, wiring);
+	const view = MAKERS[kind](name, setup);
 
 	view.root.setAttribute(`data-${kind}`, name);
-	return { view, wiring: JSON.stringify(wiring) };
+	return { view, setup: JSON.stringify(setup) };
 }
 
 /**
