@@ -30,8 +30,15 @@ static bool test_panel(struct request *request, enum lamp_test_mode mode, usec_t
 	const struct roster *panels = &request->core->rosters[ENTITY_PANEL];
 
 	if (mode == TEST_LAMP && panels->count > 1 && !request_field(request, "panel")) {
-		for (size_t i = 0; i < panels->count; i++)
-			lamp_test_start(&display_of(panels->all[i])->test, mode, duration);
+		const struct entity *offline = NULL;
+
+		for (size_t i = 0; i < panels->count; i++) {
+			struct display *display = display_of(panels->all[i]);
+
+			lamp_test_start(&display->test, mode, duration);
+			offline = offline ? offline : display_offline_chip(display);
+		}
+		request_warn_if_offline(request, offline);
 		return true;
 	}
 

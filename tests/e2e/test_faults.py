@@ -69,6 +69,7 @@ def test_a_chip_that_is_missing_at_start_joins_later(segmentd, board, kind, faul
     assert daemon.chip_status("x")["online"] is False
     assert daemon.request("get", panel="main")["online"] is False
     assert daemon.request("set", panel="main", text="34")["warnings"] == ['chip "x" is offline']
+    assert daemon.request("test", duration=0)["warnings"] == ['chip "x" is offline']
     assert_witness_works(daemon, board)
     wait_for(lambda: daemon.request("status")["buses"][circuit.device]["errors"] > 3, "retries")
 
