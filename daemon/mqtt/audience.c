@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "daemon/mqtt/follow.h"
+#include "daemon/mqtt/topic.h"
 #include "lib/base/memory.h"
 
 struct audience {
@@ -193,26 +194,20 @@ static bool forget_newcomers(json_t *identities, const json_t *before, struct re
 	return any;
 }
 
-/* Discovery listens there too, and a connection has one subscription for a filter. */
-static bool is_birth_topic(const struct mqtt_config *config, const char *filter)
-{
-	size_t length = config->discovery ? strlen(config->discovery) : 0;
-
-	return length && strncmp(filter, config->discovery, length) == 0 &&
-	       strcmp(filter + length, "/status") == 0;
-}
-
 void audience_succeed(const struct audience *audience, const struct audience *before,
 		      struct broker *broker, struct recall *recall)
 {
 	const char *filter;
 	json_t *identities;
+	/* Discovery listens there too, and a connection has one subscription for a filter. */
+	char *birth = topic_of_birth(audience->config);
 
 	json_object_foreach(before->filters, filter, identities) {
 		if (!json_object_get(audience->filters, filter) &&
-		    !is_birth_topic(&audience->config->mqtt, filter))
+		    !(birth && strcmp(filter, birth) == 0))
 			broker_unsubscribe(broker, filter);
 	}
+	free(birth);
 	json_object_foreach(audience->filters, filter, identities) {
 		if (forget_newcomers(identities, json_object_get(before->filters, filter), recall))
 			broker_subscribe(broker, filter);

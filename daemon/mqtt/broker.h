@@ -2,6 +2,7 @@
 #pragma once
 
 #include <event2/event.h>
+#include <string.h>
 
 #include "daemon/config/config.h"
 #include "lib/base/schedule.h"
@@ -17,6 +18,11 @@ struct broker_message {
 	size_t size;
 	bool replayed; /* retained, and sent because we subscribed */
 };
+
+static inline bool broker_message_says(const struct broker_message *message, const char *text)
+{
+	return message->size == strlen(text) && memcmp(message->payload, text, message->size) == 0;
+}
 
 struct broker_listener {
 	void (*connection)(void *data, bool connected);

@@ -4,10 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/mqtt/discovery_entity.h"
+#include "daemon/mqtt/facet.h"
+#include "daemon/mqtt/topic.h"
 #include "lib/base/memory.h"
-
-#define BIRTH_PAYLOAD "online"
 
 struct discovery {
 	struct core *core;
@@ -122,11 +121,9 @@ static void subscribe(struct discovery *discovery, const struct config *config)
 	discovery->filter = facet_filter(config);
 	discovery->sweeping = true;
 	broker_subscribe(discovery->broker, discovery->filter);
-	/* We would take our own "online" for a birth, and answer it without end. */
-	if (strcmp(config->mqtt.discovery, config->mqtt.prefix) == 0)
-		return;
-	discovery->birth_topic = xasprintf("%s/status", config->mqtt.discovery);
-	broker_subscribe(discovery->broker, discovery->birth_topic);
+	discovery->birth_topic = topic_of_birth(config);
+	if (discovery->birth_topic)
+		broker_subscribe(discovery->broker, discovery->birth_topic);
 }
 
 void discovery_take_stock(struct discovery *discovery)
@@ -169,6 +166,5 @@ bool discovery_is_birth(const struct discovery *discovery, const struct broker_m
 	/* A replayed one follows our subscribing, when all has just been published. */
 	return discovery->birth_topic && !message->replayed &&
 	       strcmp(message->topic, discovery->birth_topic) == 0 &&
-	       message->size == strlen(BIRTH_PAYLOAD) &&
-	       memcmp(message->payload, BIRTH_PAYLOAD, message->size) == 0;
+	       broker_message_says(message, "online");
 }

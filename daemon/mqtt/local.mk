@@ -4,7 +4,7 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/mqtt/delivery.c daemon/mqtt/delivery.h \
 	daemon/mqtt/dial.c daemon/mqtt/dial.h \
 	daemon/mqtt/discovery.c daemon/mqtt/discovery.h \
-	daemon/mqtt/discovery_entity.c daemon/mqtt/discovery_entity.h \
+	daemon/mqtt/facet.c daemon/mqtt/facet.h \
 	daemon/mqtt/follow.c daemon/mqtt/follow.h \
 	daemon/mqtt/inbound.c daemon/mqtt/inbound.h \
 	daemon/mqtt/mqtt.c daemon/mqtt/mqtt.h \
@@ -12,7 +12,9 @@ daemon_libdaemon_a_SOURCES += \
 	daemon/mqtt/payload.c daemon/mqtt/payload.h \
 	daemon/mqtt/recall.c daemon/mqtt/recall.h \
 	daemon/mqtt/route.c daemon/mqtt/route.h \
-	daemon/mqtt/stock_name.c daemon/mqtt/stock_name.h
+	daemon/mqtt/stock_name.c daemon/mqtt/stock_name.h \
+	daemon/mqtt/sweep.c daemon/mqtt/sweep.h \
+	daemon/mqtt/topic.c daemon/mqtt/topic.h
 
 # What the broker's connection is made of.
 daemon_libdaemon_a_SOURCES += \

@@ -8,6 +8,7 @@
 #include "daemon/mqtt/inbound.h"
 #include "daemon/mqtt/outbound.h"
 #include "daemon/mqtt/stock_name.h"
+#include "daemon/mqtt/sweep.h"
 #include "lib/base/memory.h"
 
 struct mqtt {
@@ -17,6 +18,7 @@ struct mqtt {
 	struct broker *broker; /* like the two below, NULL without MQTT */
 	struct outbound *outbound;
 	struct discovery *discovery;
+	struct sweep sweep;
 };
 
 static void on_connection(void *data, bool connected)
@@ -29,7 +31,7 @@ static void on_connection(void *data, bool connected)
 	/* Whoever sees "online" can count on being heard. */
 	inbound_subscribe(mqtt->inbound);
 	discovery_take_stock(mqtt->discovery);
-	outbound_subscribe(mqtt->outbound);
+	sweep_start(&mqtt->sweep);
 	outbound_republish(mqtt->outbound);
 }
 
@@ -42,7 +44,7 @@ static void on_message(void *data, const struct broker_message *message)
 		outbound_republish(mqtt->outbound);
 	}
 	discovery_sweep(mqtt->discovery, message);
-	outbound_sweep(mqtt->outbound, message);
+	sweep_take(&mqtt->sweep, message);
 	inbound_take(mqtt->inbound, message);
 }
 
@@ -70,6 +72,8 @@ static void connect_anew(struct mqtt *mqtt)
 	mqtt->broker = broker_new(&core->config->mqtt, mqtt->base, core->schedule, &listener);
 	mqtt->outbound = outbound_new(core, mqtt->broker);
 	mqtt->discovery = discovery_new(core, mqtt->broker);
+	mqtt->sweep =
+		(struct sweep){ .core = core, .broker = mqtt->broker, .outbound = mqtt->outbound };
 	warn_of_stock_name(core->config);
 }
 

@@ -1,12 +1,12 @@
 #include "daemon/mqtt/outbound.h"
 
-#include <mosquitto.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/core/describe.h"
 #include "daemon/core/key.h"
 #include "daemon/message.h"
+#include "daemon/mqtt/topic.h"
 #include "lib/base/memory.h"
 
 struct outbound {
@@ -16,7 +16,6 @@ struct outbound {
 	/* Payloads by topic. Only the newest is kept, so an outage costs no memory. */
 	json_t *retained;
 	json_t *unsent; /* some of those, and topics to clear, in the order to send them */
-	bool sweeping; /* subscribed to the state topics */
 };
 
 void outbound_continue(struct outbound *outbound)
@@ -29,13 +28,6 @@ void outbound_continue(struct outbound *outbound)
 			return;
 		json_object_del(outbound->unsent, topic);
 	}
-}
-
-static char *entity_topic(const struct outbound *outbound, const struct entity *entity,
-			  const char *leaf)
-{
-	return xasprintf("%s/%s/%s/%s", outbound->core->config->mqtt.prefix,
-			 entity_kind_name(entity->kind), entity->name, leaf);
 }
 
 /* Takes over the payload. An empty one clears the topic. */
@@ -81,20 +73,10 @@ static json_t *present_payload(const struct outbound *outbound, struct entity *e
 	return payload;
 }
 
-static char *state_topic(const struct outbound *outbound, const struct entity *entity)
-{
-	return entity_topic(outbound, entity, entity->kind == ENTITY_CHIP ? "status" : "state");
-}
-
-static char *state_filter(const struct outbound *outbound, enum entity_kind kind)
-{
-	return state_topic(outbound, &(struct entity){ .kind = kind, .name = "+" });
-}
-
 /* Takes over the payload. */
 static void retain_state(struct outbound *outbound, const struct entity *entity, json_t *payload)
 {
-	char *topic = state_topic(outbound, entity);
+	char *topic = topic_of_state(outbound->core->config, entity);
 
 	retain(outbound, topic, payload);
 	free(topic);
@@ -111,7 +93,7 @@ void outbound_take_stock(struct outbound *outbound)
 		const struct roster *roster = &outbound->core->rosters[kind];
 
 		for (size_t i = 0; i < roster->count; i++) {
-			char *present = state_topic(outbound, roster->all[i]);
+			char *present = topic_of_state(outbound->core->config, roster->all[i]);
 
 			payload = present_payload(outbound, roster->all[i]);
 			if (payload)
@@ -126,88 +108,15 @@ void outbound_take_stock(struct outbound *outbound)
 	outbound_continue(outbound);
 }
 
-static void set_sweeping(struct outbound *outbound, bool sweeping)
+void outbound_clear(struct outbound *outbound, const char *topic)
 {
-	outbound->sweeping = sweeping;
-	for (unsigned kind = 0; kind < ENTITY_KIND_COUNT; kind++) {
-		char *filter = state_filter(outbound, kind);
-
-		if (sweeping)
-			broker_subscribe(outbound->broker, filter);
-		else
-			broker_unsubscribe(outbound->broker, filter);
-		free(filter);
-	}
-}
-
-void outbound_subscribe(struct outbound *outbound)
-{
-	set_sweeping(outbound, true);
-}
-
-static bool starts_with(const struct broker_message *message, const char *text)
-{
-	return message->size >= strlen(text) && memcmp(message->payload, text, strlen(text)) == 0;
-}
-
-static bool says(const struct broker_message *message, const char *text)
-{
-	return message->size == strlen(text) && starts_with(message, text);
-}
-
-/* Under a prefix such as "home", other programs may have topics that look like ours. */
-static bool is_our_state(const struct broker_message *message, enum entity_kind kind,
-			 const char *name)
-{
-	if (kind == ENTITY_KEY)
-		return says(message, "ON") || says(message, "OFF");
-	if (kind == ENTITY_CHIP)
-		return says(message, "online") || says(message, "offline");
-
-	char *start = xasprintf("{\"%s\":\"%s\",", entity_kind_name(kind), name);
-	bool ours = starts_with(message, start);
-
-	free(start);
-	return ours;
-}
-
-/* The name in a state topic of that kind, or NULL. The caller frees it. */
-static char *name_in_topic(const struct outbound *outbound, const char *topic,
-			   enum entity_kind kind)
-{
-	char *filter = state_filter(outbound, kind);
-	size_t start = strcspn(filter, "+");
-	bool matches = false;
-
-	mosquitto_topic_matches_sub(filter, topic, &matches);
-	free(filter);
-	return matches ? must(strndup(topic + start, strcspn(topic + start, "/"))) : NULL;
-}
-
-void outbound_sweep(struct outbound *outbound, const struct broker_message *message)
-{
-	if (!outbound->sweeping && !message->replayed)
-		return;
-	for (unsigned kind = 0; kind < ENTITY_KIND_COUNT; kind++) {
-		char *name = name_in_topic(outbound, message->topic, kind);
-
-		if (!name)
-			continue;
-		/* What we publish comes back after all that was retained. */
-		if (!message->replayed) {
-			set_sweeping(outbound, false);
-		} else if (!roster_find(&outbound->core->rosters[kind], name) &&
-			   is_our_state(message, kind, name)) {
-			json_object_set_new(outbound->unsent, message->topic, json_string(""));
-			outbound_continue(outbound);
-		}
-		free(name);
-	}
+	json_object_set_new(outbound->unsent, topic, json_string(""));
+	outbound_continue(outbound);
 }
 
 static void send_text(struct outbound *outbound, const char *subtopic, const char *text)
 {
-	char *topic = xasprintf("%s/%s", outbound->core->config->mqtt.prefix, subtopic);
+	char *topic = topic_of(outbound->core->config, NULL, subtopic);
 
 	broker_publish(outbound->broker, topic, text, false);
 	free(topic);
@@ -225,7 +134,7 @@ static void on_key(struct outbound *outbound, const struct notice *notice)
 {
 	const char *action = json_string_value(json_object_get(notice->fields, "action"));
 	bool pressed = strcmp(action, key_action_name(KEY_PRESS)) == 0;
-	char *topic = entity_topic(outbound, notice->source, "event");
+	char *topic = topic_of(outbound->core->config, notice->source, "event");
 
 	broker_publish(outbound->broker, topic, notice->text, false);
 	free(topic);
@@ -276,7 +185,7 @@ void outbound_free(struct outbound *outbound)
 
 void outbound_republish(struct outbound *outbound)
 {
-	char *status = xasprintf("%s/" STATUS_TOPIC, outbound->core->config->mqtt.prefix);
+	char *status = topic_of(outbound->core->config, NULL, STATUS_TOPIC);
 
 	json_object_del(outbound->unsent, status);
 	json_object_update(outbound->unsent, outbound->retained);

@@ -12,11 +12,8 @@ void outbound_free(struct outbound *outbound);
 /* Retains the state of every entity there is, and clears that of any that has gone. */
 void outbound_take_stock(struct outbound *outbound);
 
-/* Asks for the states that the broker has retained, for outbound_sweep. */
-void outbound_subscribe(struct outbound *outbound);
-
-/* Clears the topic, if this is the state of an entity that only an earlier run had. */
-void outbound_sweep(struct outbound *outbound, const struct broker_message *message);
+/* Clears a topic that an earlier run retained. */
+void outbound_clear(struct outbound *outbound, const char *topic);
 
 /* Sends every retained topic again, and then "online". */
 void outbound_republish(struct outbound *outbound);

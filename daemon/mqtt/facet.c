@@ -1,10 +1,11 @@
-#include "daemon/mqtt/discovery_entity.h"
+#include "daemon/mqtt/facet.h"
 
 #include <stdlib.h>
 
 #include "daemon/core/display.h"
 #include "daemon/message.h"
 #include "daemon/mqtt/broker.h"
+#include "daemon/mqtt/topic.h"
 #include "lib/base/memory.h"
 #include "lib/panel/color.h"
 
@@ -203,17 +204,16 @@ char *facet_filter(const struct config *config)
 }
 
 /* NULL without a leaf. */
-static json_t *topic_of(const struct subject *subject, const char *leaf)
+static json_t *topic_string(const struct subject *subject, const char *leaf)
 {
-	const char *prefix = subject->config->mqtt.prefix;
-	const struct entity *entity = subject->entity;
-
 	if (!leaf)
 		return NULL;
-	if (!entity)
-		return json_sprintf("%s/%s", prefix, leaf);
-	return json_sprintf("%s/%s/%s/%s", prefix, entity_kind_name(entity->kind), entity->name,
-			    leaf);
+
+	char *topic = topic_of(subject->config, subject->entity, leaf);
+	json_t *string = json_string(topic);
+
+	free(topic);
+	return string;
 }
 
 /* A chip's own sensor needs no chip: it must be there to say that the chip is not. */
@@ -238,7 +238,7 @@ static void mark_chips(const struct subject *subject, bool *needed)
 static json_t *availability(const struct subject *subject, const struct roster *chips)
 {
 	struct subject part = { .config = subject->config };
-	json_t *topics = json_pack("[{so}]", "topic", topic_of(&part, STATUS_TOPIC));
+	json_t *topics = json_pack("[{so}]", "topic", topic_string(&part, STATUS_TOPIC));
 	bool *needed = xcalloc(chips->count, sizeof(*needed));
 
 	mark_chips(subject, needed);
@@ -246,7 +246,7 @@ static json_t *availability(const struct subject *subject, const struct roster *
 		part.entity = chips->all[i];
 		if (needed[i])
 			json_array_append_new(
-				topics, json_pack("{so}", "topic", topic_of(&part, "status")));
+				topics, json_pack("{so}", "topic", topic_string(&part, "status")));
 	}
 	free(needed);
 	return topics;
@@ -268,8 +268,8 @@ char *facet_message(const struct facet *facet, const struct core *core, size_t i
 			  subject.entity ? subject.entity->name : "", facet->label, "unique_id",
 			  /* No name has a ":". */
 			  json_sprintf(NODE_FORMAT ":%s", core->config->name, object),
-			  "state_topic", topic_of(&subject, facet->state), "command_topic",
-			  topic_of(&subject, facet->command), "availability",
+			  "state_topic", topic_string(&subject, facet->state), "command_topic",
+			  topic_string(&subject, facet->command), "availability",
 			  availability(&subject, &core->rosters[ENTITY_CHIP]), "availability_mode",
 			  "all", "device", device(core->config), "origin", "name", PACKAGE_NAME,
 			  "sw_version", PACKAGE_VERSION);

@@ -1,0 +1,28 @@
+#include "daemon/mqtt/topic.h"
+
+#include <string.h>
+
+#include "lib/base/memory.h"
+
+char *topic_of(const struct config *config, const struct entity *entity, const char *leaf)
+{
+	if (!entity)
+		return xasprintf("%s/%s", config->mqtt.prefix, leaf);
+	return xasprintf("%s/%s/%s/%s", config->mqtt.prefix, entity_kind_name(entity->kind),
+			 entity->name, leaf);
+}
+
+char *topic_of_state(const struct config *config, const struct entity *entity)
+{
+	return topic_of(config, entity, entity->kind == ENTITY_CHIP ? "status" : "state");
+}
+
+char *topic_of_birth(const struct config *config)
+{
+	const char *discovery = config->mqtt.discovery;
+
+	/* We would take our own "online" for a birth, and answer it without end. */
+	if (!discovery || strcmp(discovery, config->mqtt.prefix) == 0)
+		return NULL;
+	return xasprintf("%s/status", discovery);
+}
