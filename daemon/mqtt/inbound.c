@@ -1,6 +1,7 @@
 #include "daemon/mqtt/inbound.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/mqtt/delivery.h"
 #include "lib/base/memory.h"
@@ -34,6 +35,23 @@ void inbound_subscribe(struct inbound *inbound)
 	audience_subscribe(inbound->context.audience, inbound->broker);
 }
 
+/* Whether it is a topic of a panel or LED that has left. Should that return, it starts empty. */
+static bool has_lost_its_target(const void *data, const char *topic)
+{
+	const struct core *core = data;
+	struct route_match match;
+
+	if (!route_match(core->config->mqtt.prefix, topic, &match) || !match.route->targets[0])
+		return false;
+
+	bool of_led = strcmp(match.route->targets[0], entity_kind_name(ENTITY_LED)) == 0;
+	char *name = must(strndup(match.levels[0].text, match.levels[0].size));
+	bool lost = !roster_find(&core->rosters[of_led ? ENTITY_LED : ENTITY_PANEL], name);
+
+	free(name);
+	return lost;
+}
+
 void inbound_reconfigure(struct inbound *inbound, struct broker *broker, struct outbound *outbound)
 {
 	struct delivery_context *context = &inbound->context;
@@ -42,6 +60,7 @@ void inbound_reconfigure(struct inbound *inbound, struct broker *broker, struct 
 	inbound->broker = broker;
 	context->outbound = outbound;
 	context->audience = audience_new(context->core->config);
+	recall_forget_if(context->recall, has_lost_its_target, context->core);
 	audience_succeed(context->audience, before, inbound->broker, context->recall);
 	audience_free(before);
 }

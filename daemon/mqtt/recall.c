@@ -11,11 +11,7 @@
 #define FNV_PRIME UINT64_C(0x100000001b3)
 
 struct recall {
-	json_t *digests[RECALL_KIND_COUNT]; /* by key, oldest first */
-};
-
-struct recall_key {
-	char text[sizeof("0123456789abcdef")];
+	json_t *digests[RECALL_KIND_COUNT]; /* by name, oldest first */
 };
 
 /* FNV-1a, less the bit that a JSON integer has no room for. */
@@ -26,17 +22,6 @@ static json_int_t digest(const char *bytes, size_t size)
 	for (size_t i = 0; i < size; i++)
 		hash = (hash ^ (unsigned char)bytes[i]) * FNV_PRIME;
 	return (json_int_t)(hash & INT64_MAX);
-}
-
-static struct recall_key key_for(struct recall_source source)
-{
-	uint64_t rest = (uint64_t)digest(source.name, strlen(source.name));
-	struct recall_key key = { 0 };
-
-	/* Not printf: this runs between a message and its LEDs. */
-	for (char *digit = key.text; rest; rest /= 16)
-		*digit++ = "0123456789abcdef"[rest % 16];
-	return key;
 }
 
 struct recall *recall_new(void)
@@ -60,8 +45,7 @@ void recall_free(struct recall *recall)
 void recall_note(struct recall *recall, struct recall_source source, const char *bytes, size_t size)
 {
 	json_t *digests = recall->digests[source.kind];
-	struct recall_key key = key_for(source);
-	json_t *last = json_object_get(digests, key.text);
+	json_t *last = json_object_get(digests, source.name);
 
 	if (last) {
 		json_integer_set(last, digest(bytes, size));
@@ -69,21 +53,33 @@ void recall_note(struct recall *recall, struct recall_source source, const char 
 	}
 	if (json_object_size(digests) == RECALL_MAX_SOURCES)
 		json_object_del(digests, json_object_iter_key(json_object_iter(digests)));
-	json_object_set_new_nocheck(digests, key.text, json_integer(digest(bytes, size)));
+	json_object_set_new_nocheck(digests, source.name, json_integer(digest(bytes, size)));
 }
 
 void recall_forget(struct recall *recall, struct recall_source source)
 {
-	struct recall_key key = key_for(source);
+	json_object_del(recall->digests[source.kind], source.name);
+}
 
-	json_object_del(recall->digests[source.kind], key.text);
+void recall_forget_if(struct recall *recall, bool (*is_gone)(const void *data, const char *name),
+		      const void *data)
+{
+	const char *name;
+	json_t *unused;
+	void *next;
+
+	for (unsigned kind = 0; kind < RECALL_KIND_COUNT; kind++) {
+		json_object_foreach_safe(recall->digests[kind], next, name, unused) {
+			if (is_gone(data, name))
+				json_object_del(recall->digests[kind], name);
+		}
+	}
 }
 
 bool recall_is_last(const struct recall *recall, struct recall_source source, const char *bytes,
 		    size_t size)
 {
-	struct recall_key key = key_for(source);
-	const json_t *last = json_object_get(recall->digests[source.kind], key.text);
+	const json_t *last = json_object_get(recall->digests[source.kind], source.name);
 
 	return last && json_integer_value(last) == digest(bytes, size);
 }

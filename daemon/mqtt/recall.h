@@ -24,10 +24,12 @@ struct recall;
 struct recall *recall_new(void);
 void recall_free(struct recall *recall);
 
-/* Keeps only digests, and allocates only for a new source. */
+/* Keeps only a digest of the bytes, and allocates only for a new source. */
 void recall_note(struct recall *recall, struct recall_source source, const char *bytes,
 		 size_t size);
 void recall_forget(struct recall *recall, struct recall_source source);
+void recall_forget_if(struct recall *recall, bool (*is_gone)(const void *data, const char *name),
+		      const void *data);
 
 bool recall_is_last(const struct recall *recall, struct recall_source source, const char *bytes,
 		    size_t size);

@@ -110,6 +110,20 @@ def test_a_new_panel_gets_its_retained_messages(segmentd, broker):
     assert node.get("new")["text"] == "1"
 
 
+def test_what_a_reload_brings_back_gets_its_retained_messages_again(node, board):
+    node.send(f"{PREFIX}/panel/word/text/set", "1", retain=True)
+    node.send(f"{PREFIX}/panel/word/page/a/set", {"text": "2"}, retain=True)
+    node.send(f"{PREFIX}/led/alarm/set", "ON", retain=True)
+    node.send(f"{PREFIX}/panel/main/text/set", "3", retain=True)
+    node.daemon.request("set", panel="main", text="4")
+    node.reload(lambda config: (config["panels"].pop("word"), config.pop("leds")))
+    board.wait_lit(chip="c")
+    node.reload(lambda config: config.update(node_config()))
+    board.wait_lit("c:P4", chip="c")
+    assert node.get("word")["pages"] == {"main": {"text": "1"}, "a": {"text": "2"}}
+    assert node.get("main")["text"] == "4"
+
+
 ONE_SHOTS = {
     "command": {"cmd": "set", "panel": "main", "text": "1"},
     "panel/main/notify": "1",
