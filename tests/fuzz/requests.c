@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "daemon/command/command.h"
+#include "daemon/flat_json.h"
 #include "daemon/message.h"
 #include "daemon/socket/lines.h"
 #include "tests/fuzz/fuzz.h"
@@ -24,6 +25,7 @@ struct client {
 	struct lines lines;
 	struct subscriber subscriber;
 	struct gate gate;
+	const json_t *id; /* of the request that is running */
 	unsigned replies;
 };
 
@@ -33,10 +35,14 @@ static void check_reply(void *data, const json_t *reply)
 	const json_t *ok = json_object_get(reply, "ok");
 	const json_t *reason = json_object_get(json_object_get(reply, "error"), "message");
 	char *text = message_format(reply);
+	json_t *received = json_loads(text, JSON_ALLOW_NUL, NULL);
+	const json_t *echo = json_object_get(received, "id");
 
 	stage_check_message(text);
+	assert(client->id ? json_equal(echo, client->id) : !echo);
 	assert(json_is_boolean(ok));
 	assert(json_is_false(ok) == (json_string_length(reason) > 0));
+	json_decref(received);
 	free(text);
 	client->replies++;
 }
@@ -54,12 +60,25 @@ static bool reload(void *data, struct error *error)
 	return true;
 }
 
+/* Whatever our own parser takes, jansson must read the same. */
+static void check_short_cut(const char *line, size_t size)
+{
+	json_t *ours = flat_json_parse(line, size);
+	json_t *theirs = ours ? json_loadb(line, size, JSON_REJECT_DUPLICATES, NULL) : NULL;
+
+	assert(!ours || json_equal(ours, theirs));
+	json_decref(theirs);
+	json_decref(ours);
+}
+
 static void run_line(struct client *client, const char *line, size_t size)
 {
 	struct caller caller = { check_reply, client, &client->subscriber, &client->gate };
 	struct error error;
 	json_t *request = message_parse(line, size, &error);
 
+	check_short_cut(line, size);
+	client->id = json_object_get(request, "id");
 	client->replies = 0;
 	if (request)
 		command_run(client->core, &caller, request);
