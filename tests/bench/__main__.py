@@ -11,6 +11,7 @@ from .rows import counter, keys, scaling, sockets, wall
 
 ROWS = {
     "latency": counter.latency,
+    "stages": counter.stages,
     "spi-bytes": counter.spi_bytes,
     "burst": counter.burst,
     "i2c-bytes": wall.i2c_bytes,

@@ -33,16 +33,17 @@ class Lab(contextlib.ExitStack):
         board.wire(config)
         return board
 
-    def peer(self, config, *command):
+    def peer(self, config, *command, marked=False):
         """Another program, on the chips of that config."""
-        return self.enter_context(Program(command, self._board(config)))
+        return self.enter_context(Program(command, self._board(config), marked))
 
-    def segmentd(self, config):
+    def segmentd(self, config, marked=False):
         """Returns once every chip is online. It keeps a state file, as it does under systemd."""
         board = self._board(config)
         file, path, state = (board.directory / name for name in ("config", "api", "state"))
         file.write_text(json.dumps(config | {"socket": str(path), "state": str(state)}))
-        daemon = self.enter_context(Program([programs.built("daemon/segmentd"), "-c", file], board))
+        command = [programs.built("daemon/segmentd"), "-c", file]
+        daemon = self.enter_context(Program(command, board, marked))
         wait_for(lambda: programs.accepts(socket.AF_UNIX, str(path)), "segmentd's socket")
         with self.connect(daemon) as client:
             wait_for(lambda: all(c["online"] for c in client.request("status")["chips"].values()))

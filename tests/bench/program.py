@@ -1,5 +1,6 @@
 """A program on an emulated board of its own, and what can be measured of it from outside."""
 
+import ctypes
 import mmap
 import re
 import struct
@@ -11,21 +12,30 @@ from rig import programs, wait_for
 
 _COUNT = struct.Struct("Q")
 _LAP = struct.Struct("qq")
+_MARKS = struct.Struct("qq")
 _MAX_LAPS = 1 << 18
 _QUIET = 0.05
+
+
+def _shared_memory(path, size):
+    with path.open("w+b") as file:
+        file.truncate(size)
+        return mmap.mmap(file.fileno(), 0)
 
 
 class Program:
     """Times are seconds, on the clock of time.monotonic()."""
 
-    def __init__(self, command, board):
+    def __init__(self, command, board, marked=False):
         self.board = board
-        self._sheet_file = board.directory / "stopwatch"
-        with self._sheet_file.open("w+b") as file:
-            file.truncate(_COUNT.size + _MAX_LAPS * _LAP.size)
-            self._sheet = mmap.mmap(file.fileno(), 0)
+        sheet, marks = board.directory / "stopwatch", board.directory / "marks"
+        self._sheet = _shared_memory(sheet, _COUNT.size + _MAX_LAPS * _LAP.size)
+        self._marks = _shared_memory(marks, _MARKS.size)
         self._log = board.directory / "log"
-        env = programs.environment(board.env | {"EMULATED_STOPWATCH": str(self._sheet_file)})
+        env = programs.environment(board.env | {"EMULATED_STOPWATCH": str(sheet)})
+        if marked:
+            env["LD_PRELOAD"] += f" {programs.built('tests/bench/marks.so')}"
+            env["HAND_OVER_MARKS"] = str(marks)
         with self._log.open("w") as log:
             self._process = subprocess.Popen(list(map(str, command)), env=env, stderr=log)
         self._proc = Path(f"/proc/{self._process.pid}")
@@ -37,6 +47,7 @@ class Program:
         ended = self._process.poll() is not None
         programs.stop(self._process)
         self._sheet.close()
+        self._marks.close()
         assert not ended, f"{self._process.args} ended by itself:\n{self._log.read_text()}"
 
     def transfers(self):
@@ -52,6 +63,12 @@ class Program:
 
         return wait_for(lap, "a transfer")
 
+    def take_marks(self):
+        """If marked: when it first rang for another thread since the last call, and that woke."""
+        times = _MARKS.unpack_from(self._marks)
+        _MARKS.pack_into(self._marks, 0, 0, 0)
+        return [nanoseconds / 1e9 for nanoseconds in times]
+
     def rest(self, shown=lambda: True):
         """Waits until the buses are quiet and shown() is true. Returns when they fell quiet."""
 
@@ -62,15 +79,16 @@ class Program:
 
         return self.transfer(wait_for(quiet_count, "the picture") - 1)[1]
 
-    def _threads(self, name):
-        return [path.read_text() for path in self._proc.glob(f"task/*/{name}")]
-
     def cpu_time(self):
-        return sum(int(text.split()[0]) for text in self._threads("schedstat")) / 1e9
+        """Of all its threads, also those that have ended."""
+        clock = ctypes.c_int()
+        failure = ctypes.CDLL(None).clock_getcpuclockid(self._process.pid, ctypes.byref(clock))
+        assert not failure, "the program has no CPU clock"
+        return time.clock_gettime(clock.value)
 
     def wake_ups(self):
-        """How often any of its threads has been given a core."""
-        return sum(int(text.split()[2]) for text in self._threads("schedstat"))
+        """How often its present threads have been given a core."""
+        return sum(int(path.read_text().split()[2]) for path in self._proc.glob("task/*/schedstat"))
 
     def peak_memory(self):
         """Resident bytes, less the pages of the emulator's library and stopwatch."""

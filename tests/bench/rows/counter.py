@@ -2,6 +2,7 @@
 
 import sys
 import time
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
@@ -13,9 +14,11 @@ from ..figure import Figure, spread
 
 UPDATES = 900
 PAUSE = 0.004  # long enough for luma to finish, and for all to fall asleep
+BLOCKS = 10
 BURSTS = 7
 IDLE_TIME = 30  # one MQTT keepalive
 START = 12_345_000
+TOPIC = "segmentd/{}/panel/main/text/set"
 LUMA = Path(__file__).parents[1] / "peers/luma_peer.py"
 
 
@@ -44,35 +47,45 @@ class Contestant:
     def rest(self):
         return self.program.rest(self._shows)
 
-    def step(self):
-        """The time from one publish to the start of the first transfer call."""
+    def timed_step(self):
+        """When one update was published, and when its first transfer call began."""
         number = self.program.transfers()
         published = self._count(1)
         time.sleep(PAUSE)
-        delay = self.program.transfer(number)[0] - published
+        began = self.program.transfer(number)[0]
         # On a busy machine its work may outlast the pause, and must not pass for the next.
         while time.monotonic() - self.program.transfer(self.program.transfers() - 1)[1] < PAUSE / 4:
             time.sleep(PAUSE / 4)
-        return delay
+        return published, began
+
+    def step(self):
+        published, began = self.timed_step()
+        return began - published
 
     def burst(self):
         published = self._count(UPDATES)
         return self.rest() - published
 
 
-def _contestants(lab):
-    """segmentd, the floor and luma."""
+def _contestants(lab, marked=False):
+    """segmentd, the floor and luma. If marked, also the relay."""
     broker = lab.broker()
     publisher = lab.enter_context(Publisher(broker))
-    ours, floors, lumas = (f"segmentd/{n}/panel/main/text/set" for n in ("bench", "floor", "luma"))
-    daemon = lab.segmentd(MODULE | {"mqtt": broker.config})
-    floor = lab.peer(MODULE, programs.built("tests/bench/floor"), broker.port, floors)
-    luma = lab.peer(MODULE, sys.executable, LUMA, broker.port, lumas)
+
+    def peer(name, command, *options, draws=False, marked=False):
+        topic = TOPIC.format(name)
+        program = lab.peer(MODULE, *command, broker.port, topic, *options, marked=marked)
+        return Contestant(program, publisher, topic, draws)
+
+    daemon = lab.segmentd(MODULE | {"mqtt": broker.config}, marked)
+    floor = [programs.built("tests/bench/floor")]
     contestants = [
-        Contestant(daemon, publisher, ours),
-        Contestant(floor, publisher, floors, draws=False),
-        Contestant(luma, publisher, lumas),
+        Contestant(daemon, publisher, TOPIC.format("bench")),
+        peer("floor", floor),
+        peer("luma", [sys.executable, LUMA], draws=True),
     ]
+    if marked:
+        contestants.append(peer("relay", floor, "relay", marked=True))
     for contestant in contestants:
         contestant.rest()
     return contestants
@@ -100,6 +113,35 @@ def latency(lab):
         f"luma {spread(luma, 'µs', 1e6)}, {median(luma) / median(floor):.2f}×",
         "1.5× the floor",
         ratio <= 1.5,
+    )
+
+
+def stages(lab):
+    """segmentd and the relay each meet the peers alone, or one would warm the other's caches."""
+    ours, floor, luma, relay = _contestants(lab, marked=True)
+    names = ("Publish to ringing", "Ringing to the thread's waking", "From there to the transfer")
+
+    def lengths(contestant):
+        contestant.program.take_marks()
+        published, began = contestant.timed_step()
+        marks = contestant.program.take_marks() if contestant in (ours, relay) else []
+        assert all(marks), "a hand-over went unseen"
+        return [b - a for a, b in pairwise([published, *marks, began])]
+
+    samples = {ours: [], relay: [], floor: []}
+    for _ in range(BLOCKS):
+        for first in ours, relay:
+            firsts, floors, _ = _take_turns([first, floor, luma], UPDATES // BLOCKS, lengths)
+            samples[first] += firsts
+            samples[floor] += floors
+    for stage, name in enumerate(names):
+        own, bare = (spread([s[stage] for s in samples[c]], "µs", 1e6) for c in (ours, relay))
+        yield Figure(name, own, f"relay {bare}")
+    own, bare, least = (median(map(sum, samples[c])) * 1e6 for c in (ours, relay, floor))
+    yield Figure(
+        "In all",
+        f"{own:.0f} µs, {own / least:.2f}× the floor",
+        f"relay {bare:.0f} µs, {bare / least:.2f}×; floor {least:.0f} µs",
     )
 
 
@@ -159,7 +201,7 @@ def idle(lab):
         for program, count in zip(running, before, strict=True)
     )
     yield Figure(
-        "Wake-ups a second, all threads, MQTT connected",
+        "Wake-ups a second, MQTT connected",
         f"{ours:.2f}",
         f"floor {floor:.2f}; luma {luma:.2f}",
         "0.5",
