@@ -163,6 +163,37 @@ def test_unread_replies(daemon, capped, connect, board):
             assert 256 * KIB // size < len(replies) < 2 * MIB // size
 
 
+def test_just_below_the_limit_a_request_with_an_id_does_not_wait(daemon, connect, board):
+    daemon.request("set", panel="main", text="8" * 4096)
+    count = 256 * KIB // len(json.dumps(daemon.request("get", panel="main")))
+    pipe = connect(daemon)
+    gets = b"".join(line(id=n, cmd="get", panel="main") for n in range(count))
+    pipe.send(gets + line(id=count, cmd="set", panel="word", text="1"))
+    board.wait_digits(WORD, shapes("1   "))
+    assert [pipe.receive()["id"] for _ in range(count + 1)] == [*range(count + 1)]
+
+
+@pytest.mark.parametrize(("unread", "stays"), [(250 * KIB, True), (32 * MIB, False)])
+def test_unread_events(daemon, capped, connect, unread, stays):
+    def change(number):
+        daemon.request("set", panel="main", text=f"{number:04096}")
+        daemon.advance(1)
+
+    daemon.advance(1)
+    with capped(daemon):
+        events = connect(daemon)
+        assert events.outcomes([line(cmd="subscribe", events=["state"])]) == ["ok"]
+        change(0)
+        count = unread // len(events.lines.readline())
+        for number in range(count):
+            change(number + 1)
+        if stays:
+            assert [int(events.receive()["text"]) for _ in range(count)] == [*range(1, count + 1)]
+            assert events.outcomes([line(cmd="list")]) == ["ok"]
+        else:
+            assert len(events.lines.read()) < 2 * MIB
+
+
 def test_config_sizes(daemon, capped):
     daemon.allow_log("at most 4 MiB")
     with capped(daemon):
