@@ -4,27 +4,34 @@
 
 #define STORE_SIZE ((size_t)32 * 1024 * 1024)
 
-static void evict_oldest(const struct store *store)
+/* NULL if there is no other. */
+static struct tenant *oldest_other(const struct tenant *tenant)
 {
-	struct tenant *oldest = LIST_FIRST(&store->tenants);
+	struct tenant *oldest = NULL;
+	struct tenant *each;
 
-	while (LIST_NEXT(oldest, link))
-		oldest = LIST_NEXT(oldest, link);
-	log_info("disconnected a client that left %zu KiB unread", oldest->share / 1024);
-	store_leave(oldest);
-	oldest->evict(oldest->data);
+	LIST_FOREACH(each, &tenant->store->tenants, link) {
+		if (each != tenant)
+			oldest = each;
+	}
+	return oldest;
 }
 
 void store_enter(struct tenant *tenant, size_t unread)
 {
 	struct store *store = tenant->store;
+	struct tenant *oldest;
 
-	store_leave(tenant);
-	while (store->used > 0 && store->used + unread > STORE_SIZE)
-		evict_oldest(store);
+	/* One that is there already keeps its place, or stalling would make it young. */
+	if (tenant->share == 0)
+		LIST_INSERT_HEAD(&store->tenants, tenant, link);
+	store->used = store->used - tenant->share + unread;
 	tenant->share = unread;
-	store->used += unread;
-	LIST_INSERT_HEAD(&store->tenants, tenant, link);
+	while (store->used > STORE_SIZE && (oldest = oldest_other(tenant))) {
+		log_info("disconnected a client that left %zu KiB unread", oldest->share / 1024);
+		store_leave(oldest);
+		oldest->evict(oldest->data);
+	}
 }
 
 void store_leave(struct tenant *tenant)

@@ -140,3 +140,8 @@ void connection_expel(struct connection *connection)
 	connection->expelled = true;
 	set_deadline(connection);
 }
+
+bool connection_is_expelled(const struct connection *connection)
+{
+	return connection->expelled;
+}

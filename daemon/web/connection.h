@@ -33,3 +33,4 @@ void connection_release(struct connection *connection);
 
 /* Closes it once the present callback is over. */
 void connection_expel(struct connection *connection);
+bool connection_is_expelled(const struct connection *connection);

@@ -25,7 +25,6 @@ struct watcher {
 	struct evhttp_request *request;
 	struct evbuffer *backlog;
 	size_t largest; /* event in the backlog: one state can be over the limit by itself */
-	bool expelled;
 	struct subscriber subscriber;
 	struct alarm heartbeat;
 };
@@ -45,11 +44,10 @@ static void send_event(void *data, const struct notice *notice)
 	size_t backlog = evbuffer_get_length(watcher->backlog);
 	size_t size = strlen(notice->text);
 
-	if (watcher->expelled)
+	if (connection_is_expelled(watcher->connection))
 		return;
 	if (backlog > UNREAD_LIMIT + watcher->largest) {
 		log_info("disconnected a web client that left %zu KiB unread", UNREAD_LIMIT / 1024);
-		watcher->expelled = true;
 		connection_expel(watcher->connection);
 		return;
 	}

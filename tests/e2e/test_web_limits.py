@@ -18,6 +18,14 @@ def is_silent(connection):
     return not select.select([connection], [], [], 0)[0]
 
 
+def fill(daemon):
+    text = "\x01" * 4096  # 24 KiB in JSON, and the state 3 MB
+    for n in range(64):
+        daemon.request("set", panel="main", page=f"p{n}" if n else "main", text=text)
+        daemon.request("notify", panel="main", name=f"n{n}", duration=3600, text=text)
+    daemon.advance(1)
+
+
 def test_a_body_is_bounded(start_web, site):
     start_web()
     request = b'{"cmd":"list"}'
@@ -130,11 +138,7 @@ def test_a_watcher_that_stops_reading_is_dropped(start_web, site):
 @pytest.mark.parametrize("watching", [False, True], ids=["replies", "events"])
 def test_stalled_clients_of_a_full_panel(start_web, site, board, watching):
     daemon = start_web(clock=0, env=frugal(board.env))
-    text = "\x01" * 4096  # 24 KiB in JSON, and the state 3 MB
-    for n in range(64):
-        daemon.request("set", panel="main", page=f"p{n}" if n else "main", text=text)
-        daemon.request("notify", panel="main", name=f"n{n}", duration=3600, text=text)
-    daemon.advance(1)
+    fill(daemon)
     body = b'{"cmd":"get","panel":"main"}'
     get = POST + b"Content-Length: %d\r\n\r\n" % len(body) + body
     with Caps(daemon, 64):
@@ -145,6 +149,22 @@ def test_stalled_clients_of_a_full_panel(start_web, site, board, watching):
         daemon.advance(1)
         daemon.wait_log("disconnected a client")
         assert site.request("get", panel="main")["brightness"] == 7
+
+
+@pytest.mark.parametrize("stalled", [5, 10])
+def test_stalled_watchers_do_not_push_out_one_that_reads(start_web, site, stalled):
+    daemon = start_web(clock=0)
+    fill(daemon)
+    for _ in range(stalled):
+        assert site.raw(WATCH).recv(12) == b"HTTP/1.1 200"
+    daemon.request("set", panel="main", brightness=1)
+    daemon.advance(1)
+    reader = site.watch()
+    for level in (2, 3):
+        daemon.request("set", panel="main", brightness=level)
+        daemon.advance(1)
+        next_event(reader, event="state", brightness=level)
+    daemon.wait_log("disconnected a client")
 
 
 def test_running_out_of_descriptors_does_not_spin(start_web, site):
