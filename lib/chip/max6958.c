@@ -88,11 +88,13 @@ static void start_scanner(struct chip *chip)
 		state->started = link_read(chip->link, REG_KEYS_DEBOUNCED, &stale, 1);
 	if (state->resets != chip->resets) {
 		state->resets = chip->resets;
-		/* Over an outage, there is no telling what stayed down. */
-		if (chip->was_away)
-			state->held = 0;
 		state->rescanning = state->held;
 		state->rescan_left = SCANNER_START_TIME;
+	}
+	/* Over an outage, there is no telling what stayed down. */
+	if (chip->was_away) {
+		state->held &= ~state->rescanning;
+		state->rescanning = 0;
 	}
 }
 

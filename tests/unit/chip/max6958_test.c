@@ -155,6 +155,24 @@ static void key_held_through_a_reset_is_one_press(void **state)
 	assert_int_equal(chip_resets(jig->chip), 1);
 }
 
+static void an_outage_ends_the_bridging_of_a_reset(void **state)
+{
+	struct jig *jig = start(state, NULL, "K0-K7", false);
+	struct chip_keys keys;
+
+	set_key(jig, "K4", true);
+	jig_assert_keys(jig, "K4", "K4");
+	jig_power_cycle(jig);
+	assert_false(chip_read_keys(jig->chip, &keys));
+	jig_write(jig);
+	link_fail(jig->link, "unplugged");
+	chip_distrust(jig->chip);
+	link_clear(jig->link);
+	set_key(jig, "K4", false);
+	jig_write(jig);
+	jig_assert_keys(jig, "", "");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -168,6 +186,7 @@ int main(void)
 		JIG_TEST(with_irq_only_held_keys_are_polled),
 		JIG_TEST(logic_input_shares_a_read_with_the_scanner),
 		JIG_TEST(key_held_through_a_reset_is_one_press),
+		JIG_TEST(an_outage_ends_the_bridging_of_a_reset),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
