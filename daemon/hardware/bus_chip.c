@@ -93,7 +93,7 @@ static void restart(struct device *device)
 
 static struct irq *new_irq(const struct chip_spec *spec, const struct workplace *workplace)
 {
-	if (!spec->irq.name[0] || pinset_is_empty(&spec->inputs))
+	if (!chip_spec_has_irq(spec) || pinset_is_empty(&spec->inputs))
 		return NULL;
 	return irq_new(workplace->commons->irqs, &spec->irq,
 		       spec->type->traits & TRAIT_IRQ_ACTIVE_LOW, workplace->waiter);

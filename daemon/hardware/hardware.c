@@ -15,7 +15,6 @@
 #include "daemon/hardware/likeness.h"
 #include "daemon/log.h"
 #include "lib/base/memory.h"
-#include "lib/chip/type.h"
 
 struct slot {
 	size_t index; /* in the config */
@@ -193,8 +192,7 @@ void hardware_configure(struct hardware *hardware, const struct chip_spec *chips
 		else
 			slots[i] = new_slot(hardware, &chips[i]);
 		slots[i]->index = i;
-		slots[i]->readable =
-			chips[i].type->bus != BUS_GPIO && chip_spec_readable(&chips[i]);
+		slots[i]->readable = chip_spec_readable(&chips[i]);
 		slots[i]->drafted = false;
 		hardware_draft(hardware, i);
 	}

@@ -6,7 +6,6 @@
 
 #include <stddef.h>
 
-#include "lib/base/error.h"
 #include "lib/base/instant.h"
 #include "lib/chip/image.h"
 #include "lib/chip/spec.h"

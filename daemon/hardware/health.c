@@ -22,7 +22,7 @@ static const char *draw_ration(struct log_ration *ration)
 {
 	usec_t now = monotonic_now();
 
-	if (now >= ration->renewed)
+	if (now >= ration->renewal_due)
 		*ration = (struct log_ration){ now + RATION_PERIOD, RATION_LINES };
 	if (!ration->left)
 		return NULL;

@@ -6,7 +6,7 @@
 
 /* Keeps a chip with a loose wire from filling the log. */
 struct log_ration {
-	usec_t renewed;
+	usec_t renewal_due;
 	unsigned left;
 };
 

@@ -13,7 +13,7 @@ struct irq; /* one chip's share in a line, for that chip's thread */
 struct irq_table *irq_table_new(struct simulator *simulator);
 void irq_table_free(struct irq_table *table);
 
-/* An active-low line is open drain, and is pulled up. */
+/* The line is pulled to its idle level. */
 struct irq *irq_new(struct irq_table *table, const struct host_line *where, bool active_low,
 		    struct waiter *waiter);
 void irq_free(struct irq *irq);

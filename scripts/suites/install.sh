@@ -7,4 +7,4 @@ configure_flavour release
 rm -f build/release/segmentd-*.tar.gz
 quietly build/release/dist.log make_flavour release dist
 SEGMENTD_TARBALL=$(echo "$PWD"/build/release/segmentd-*.tar.gz) PYTHONDONTWRITEBYTECODE=1 \
-	"$PYTHON" -m pytest tests/install "$@"
+	"$PYTHON" -m pytest tests/install "$@" || exit
