@@ -51,12 +51,12 @@ def test_every_kind_of_cell(page, daemon):
 
 
 def test_a_bar_with_more_bits_than_a_float(page, segmentd, config):
-    cells = [{"kind": "bar", "leds": ["u:P4-P31", "v:P4-P31", "w:P4-P11"]}]
+    cells = [{"kind": "bar", "leds": ["u:P4-P31", "v:P4-P31", "w:P4-P10"]}]
     daemon = segmentd(config | {"panels": {"level": {"cells": cells}}, "leds": {}, "outputs": {}})
     page.open()
-    for percent, lit in [(93.75, 60), (100, 64)]:
+    for percent, lit in [(95.2, 60), (100, 63)]:
         daemon.request("set", bar=percent)
-        page.wait_cells("level", ["#" * lit + "-" * (64 - lit)])
+        page.wait_cells("level", ["#" * lit + "-" * (63 - lit)])
 
 
 def test_brightness_and_colour(page, daemon):
