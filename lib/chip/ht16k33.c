@@ -21,6 +21,7 @@ enum {
 	IRQ_ROW = 15,
 	LED_BYTES = COMMONS * ROWS / 8,
 	KEY_LINES = 3,
+	KEY_BYTES = 2 * KEY_LINES,
 	KEYS_A_LINE = 13,
 	PIN_K0 = COMMONS * ROWS,
 	TEST_STEP = 8,
@@ -31,7 +32,7 @@ enum {
 
 struct state {
 	uint64_t held;
-	bool ever_read;
+	bool started;
 	bool restarted; /* the scan may not have come round since */
 };
 
@@ -47,6 +48,16 @@ static void send(struct chip *chip, enum command command, unsigned argument)
 		return;
 	link_write(chip->link, (uint8_t)(command | argument), NULL, 0);
 	shadow_note(&chip->shadow, slot_of(command), (uint8_t)argument);
+}
+
+/* What was latched before our time is no press. From here on, every tap counts. */
+static void drop_stale_keys(struct chip *chip)
+{
+	struct state *state = chip->state;
+	uint8_t stale[KEY_BYTES];
+
+	if (!state->started && !pinset_is_empty(&chip->spec.inputs))
+		state->started = link_read(chip->link, REG_KEYS, stale, sizeof(stale));
 }
 
 static void write_image(struct chip *chip, const struct chip_image *image)
@@ -67,6 +78,7 @@ static void write_image(struct chip *chip, const struct chip_image *image)
 	state->restarted |= !chip->trusted;
 	send(chip, COMMAND_OSCILLATOR, true);
 	send(chip, COMMAND_ROW15_IS_IRQ, chip_spec_has_irq(&chip->spec));
+	drop_stale_keys(chip);
 	if (chip_is_dimming(chip, slot_of(COMMAND_DUTY), step))
 		send(chip, COMMAND_DUTY, step - 1);
 	shadow_write(shadow, REG_LEDS, leds, LED_BYTES);
@@ -90,7 +102,7 @@ static bool intact(struct chip *chip)
 static bool read_keys(struct chip *chip, struct chip_keys *keys)
 {
 	struct state *state = chip->state;
-	uint8_t bytes[2 * KEY_LINES];
+	uint8_t bytes[KEY_BYTES];
 	uint64_t held = 0;
 
 	if (!link_read(chip->link, REG_KEYS, bytes, sizeof(bytes)))
@@ -102,16 +114,14 @@ static bool read_keys(struct chip *chip, struct chip_keys *keys)
 	}
 	held &= chip->spec.inputs.words[PIN_K0 / 64];
 
-	/* What was latched before our time is no press, and a reset is no release. */
-	if (!state->ever_read)
-		held = 0;
-	else if (chip->was_away)
+	if (chip->was_away)
 		held &= ~state->held; /* the RAM still has them: the next scan tells */
 	else if (state->restarted)
-		held |= state->held;
+		held |= state->held; /* a reset is no release */
 	else if (state->held & ~held && !intact(chip))
 		return false;
-	*state = (struct state){ .held = held, .ever_read = true };
+	state->held = held;
+	state->restarted = false;
 	keys->held.words[PIN_K0 / 64] = held;
 	return true;
 }

@@ -61,9 +61,11 @@ static bool i2c_write(struct transport *transport, uint8_t address, uint8_t firs
 	uint8_t message[1 + LINK_MAX_BURST] = { first };
 
 	bus->bytes += 2 + count;
-	for (size_t i = 0; i < count; i++) {
-		message[1 + i] = values[i];
-		if (!board_i2c_write(bus->jig->board, DEVICE, address, message, 2 + i))
+	/* A command has no values, and still goes out. */
+	for (size_t sent = count > 0; sent <= count; sent++) {
+		if (sent > 0)
+			message[sent] = values[sent - 1];
+		if (!board_i2c_write(bus->jig->board, DEVICE, address, message, 1 + sent))
 			return unanswered(error);
 		record(bus);
 	}

@@ -1,5 +1,6 @@
 UNIT_TESTS += \
 	tests/unit/chip/chip_test \
+	tests/unit/chip/ht16k33_test \
 	tests/unit/chip/max6950_test \
 	tests/unit/chip/max6956_test \
 	tests/unit/chip/max6958_test \
@@ -9,6 +10,7 @@ UNIT_TESTS += \
 
 CHIP_JIG = tests/unit/chip/jig.c tests/unit/chip/jig.h tests/unit/chip/specs.h
 tests_unit_chip_chip_test_SOURCES = tests/unit/chip/chip_test.c $(CHIP_JIG)
+tests_unit_chip_ht16k33_test_SOURCES = tests/unit/chip/ht16k33_test.c $(CHIP_JIG)
 tests_unit_chip_max6950_test_SOURCES = tests/unit/chip/max6950_test.c $(CHIP_JIG)
 tests_unit_chip_max6956_test_SOURCES = tests/unit/chip/max6956_test.c $(CHIP_JIG)
 tests_unit_chip_max6958_test_SOURCES = tests/unit/chip/max6958_test.c $(CHIP_JIG)
