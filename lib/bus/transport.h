@@ -7,8 +7,7 @@
 #include "lib/base/error.h"
 #include "lib/bus/place.h"
 
-/* The bytes of an I2C transfer beside its values: address and register, and to read, the address.
- */
+/* The bytes beside the values: address and register, and for a read the address again. */
 #define I2C_WRITE_OVERHEAD 2
 #define I2C_READ_OVERHEAD 3
 

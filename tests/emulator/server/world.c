@@ -21,11 +21,6 @@ void start_thread(void *(*run)(void *), void *data)
 	pthread_detach(thread);
 }
 
-static struct timespec to_timespec(usec_t time)
-{
-	return (struct timespec){ .tv_sec = time / SECOND, .tv_nsec = time % SECOND * 1000 };
-}
-
 static bool move_switch(struct world *world, struct model *model, const char *pin, enum level level)
 {
 	if (!model) {
@@ -94,7 +89,7 @@ static void *run_clock(void *data)
 
 		catch_up(world);
 		world->alarm = earliest(next_event(world), world->now + 3600 * SECOND);
-		until = to_timespec(world->alarm);
+		until = usec_to_timespec(world->alarm);
 		pthread_cond_timedwait(&world->alarm_changed, &world->lock, &until);
 	}
 	return NULL;
@@ -120,7 +115,7 @@ void world_unlock(struct world *world)
 
 void world_sleep(struct world *world, usec_t duration)
 {
-	struct timespec until = to_timespec(monotonic_now() + duration);
+	struct timespec until = usec_to_timespec(monotonic_now() + duration);
 
 	if (duration <= 0)
 		return;

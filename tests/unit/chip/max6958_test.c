@@ -136,9 +136,8 @@ static void logic_input_shares_a_read_with_the_scanner(void **state)
 	jig_assert_keys(jig, "K3 IN2", "K3");
 }
 
-static void key_held_through_a_reset_is_one_press(void **state)
+static void repair_a_reset_with_k4_held(struct jig *jig)
 {
-	struct jig *jig = start(state, NULL, "K0-K7", false);
 	struct chip_keys keys;
 
 	set_key(jig, "K4", true);
@@ -146,6 +145,13 @@ static void key_held_through_a_reset_is_one_press(void **state)
 	jig_power_cycle(jig);
 	assert_false(chip_read_keys(jig->chip, &keys));
 	jig_write(jig);
+}
+
+static void key_held_through_a_reset_is_one_press(void **state)
+{
+	struct jig *jig = start(state, NULL, "K0-K7", false);
+
+	repair_a_reset_with_k4_held(jig);
 	for (int poll = 0; poll < 8; poll++) {
 		jig_assert_keys(jig, "K4", "");
 		jig_wait(jig, chip_poll_delay(jig->chip));
@@ -158,13 +164,8 @@ static void key_held_through_a_reset_is_one_press(void **state)
 static void an_outage_ends_the_bridging_of_a_reset(void **state)
 {
 	struct jig *jig = start(state, NULL, "K0-K7", false);
-	struct chip_keys keys;
 
-	set_key(jig, "K4", true);
-	jig_assert_keys(jig, "K4", "K4");
-	jig_power_cycle(jig);
-	assert_false(chip_read_keys(jig->chip, &keys));
-	jig_write(jig);
+	repair_a_reset_with_k4_held(jig);
 	link_fail(jig->link, "unplugged");
 	chip_distrust(jig->chip);
 	link_clear(jig->link);
