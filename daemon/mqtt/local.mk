@@ -19,6 +19,7 @@ daemon_libdaemon_a_SOURCES += \
 # What the broker's connection is made of.
 daemon_libdaemon_a_SOURCES += \
 	daemon/mqtt/channel.c daemon/mqtt/channel.h \
+	daemon/mqtt/linger.c daemon/mqtt/linger.h \
 	daemon/mqtt/outage.c daemon/mqtt/outage.h \
 	daemon/mqtt/probe.c daemon/mqtt/probe.h \
 	daemon/mqtt/session.c daemon/mqtt/session.h \

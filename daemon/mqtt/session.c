@@ -1,13 +1,16 @@
 #include "daemon/mqtt/session.h"
 
+#include <fcntl.h>
 #include <jansson.h>
 #include <mqtt_protocol.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <unistd.h>
 
 #include "daemon/log.h"
+#include "daemon/mqtt/linger.h"
 #include "daemon/mqtt/probe.h"
 #include "daemon/mqtt/tls.h"
 #include "lib/base/instant.h"
@@ -316,8 +319,17 @@ void session_leave(struct session *session, const char *topic, const char *paylo
 		return;
 	close_abruptly(session, false);
 	mosquitto_disconnect(session->handle);
+
+	/* The library closes its descriptor as soon as DISCONNECT is out. */
+	int spare = fcntl(mosquitto_socket(session->handle), F_DUPFD_CLOEXEC, 0);
+
 	mosquitto_loop_write(session->handle, 1);
-	/* Still open only if it was full. */
-	if (mosquitto_socket(session->handle) >= 0)
-		close_abruptly(session, true);
+	if (mosquitto_socket(session->handle) < 0) {
+		linger(event_get_base(session->readable), spare);
+		return;
+	}
+	/* It was full. */
+	if (spare >= 0)
+		close(spare);
+	close_abruptly(session, true);
 }

@@ -335,6 +335,15 @@ def test_a_reload_with_another_name_or_no_broker_removes_the_device(daemon, seen
     wait_equal(lambda: kept(seen, CONFIGS), set())
 
 
+def test_the_removals_reach_a_broker_that_is_still_sending(daemon, seen, broker):
+    wait_equal(lambda: kept(seen, CONFIGS), all_topics())
+    with broker.paused():
+        for number in range(50):
+            seen.publish(f"{PREFIX}/panel/main/text/set", str(number))
+        daemon.reload_edited(lambda config: config.pop("mqtt"))
+    wait_equal(lambda: kept(seen, CONFIGS), set())
+
+
 def test_without_discovery_nothing_is_announced(start, seen):
     start({**CONFIG, "mqtt": {"discovery": False}})
     seen.publish(BIRTH, "online")

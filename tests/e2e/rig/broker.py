@@ -144,6 +144,9 @@ class Broker:
         while self._observers:
             self._observers.pop().close()
 
+    def paused(self):
+        return programs.paused(self._process)
+
     def passwords(self, username, password):
         """A line for `start` that lets this user in."""
         path = self.directory / "passwords"

@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import os
 import re
 import signal
 import socket
@@ -131,15 +130,8 @@ class Daemon:
     def step_clock(self, to):
         self.request("step_clock", to=to)
 
-    @contextlib.contextmanager
     def paused(self):
-        """What happens meanwhile, it finds all at once."""
-        self.process.send_signal(signal.SIGSTOP)
-        os.waitpid(self.process.pid, os.WUNTRACED)
-        try:
-            yield
-        finally:
-            self.process.send_signal(signal.SIGCONT)
+        return programs.paused(self.process)
 
     # Its log
 
